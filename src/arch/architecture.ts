@@ -1,0 +1,112 @@
+import type { ByteOrder } from '../support/bytes.ts';
+import type { Settings } from '../support/settings.ts';
+import type { Platform, UnwindRow } from '../symbols/model.ts';
+import type { FloatType, FunctionType, Type } from '../symbols/types.ts';
+
+/** Reads exactly `length` bytes, or throws MemoryError. */
+export type ReadMemory = (address: bigint, length: number) => Uint8Array;
+
+export type RegisterGroup = 'general' | 'float' | 'vector' | 'system' | 'all';
+
+export interface Register {
+  readonly name: string;
+  readonly type: Type;
+  readonly groups: readonly RegisterGroup[];
+  /** For a register made of others (eax, ymm0): its bytes in order. A raw register has none. */
+  readonly parts?: readonly { readonly register: Register; readonly offset: number; readonly size: number }[];
+}
+
+/** The registers and memory of a stopped thread, as a calling convention works on them. */
+export interface MachineState {
+  readRegister(register: Register): Uint8Array;
+  writeRegister(register: Register, bytes: Uint8Array): void;
+  readMemory: ReadMemory;
+  writeMemory(address: bigint, bytes: Uint8Array): void;
+}
+
+export interface Argument {
+  readonly type: Type;
+  readonly bytes: Uint8Array;
+}
+
+export interface Call {
+  readonly address: bigint;
+  readonly type: FunctionType;
+  /** Already converted to the types that the callee expects. */
+  readonly arguments: readonly Argument[];
+  readonly returnAddress: bigint;
+  /** Everything from this address up is in use. It is already below the red zone. */
+  readonly stackPointer: bigint;
+  /** Space for the result, if `returnsInMemory`. */
+  readonly resultAddress?: bigint;
+}
+
+export interface CallingConvention {
+  /** Bytes below the stack pointer that a function may be using. */
+  readonly redZone: number;
+  readonly stackAlignment: number;
+  returnsInMemory(type: Type): boolean;
+  /** Just after a return. Undefined if the convention loses track of the value. */
+  readReturnValue(type: Type, state: MachineState): { bytes: Uint8Array; address?: bigint } | undefined;
+  /** Not for types returned in memory. */
+  writeReturnValue(type: Type, bytes: Uint8Array, state: MachineState): void;
+  /** Sets the thread at the callee's first instruction. Returns the stack pointer that it will have on return. */
+  beginCall(call: Call, state: MachineState): bigint;
+}
+
+export interface Instruction {
+  readonly length: number;
+  /** As gdb prints it, addresses included. */
+  readonly text: string;
+}
+
+export interface DisassemblyOptions {
+  readonly settings: Settings;
+  /** Gives "0x1139 <main+4>". */
+  formatAddress(address: bigint): string;
+}
+
+/** A function that has no call-frame information. */
+export interface BareFunction {
+  readonly start: bigint | undefined;
+  readonly pc: bigint;
+  readonly read: ReadMemory;
+}
+
+/** All that gander knows about one CPU and its ABI. */
+export interface Architecture {
+  /** As gdb names it: "i386:x86-64". */
+  readonly name: string;
+  readonly platform: Platform;
+  readonly addressSize: number;
+  readonly byteOrder: ByteOrder;
+  readonly longSize: number;
+  readonly charIsSigned: boolean;
+  readonly longDouble: FloatType;
+
+  /** In the order that `info all-registers` lists them, then those that it leaves out. */
+  readonly registers: readonly Register[];
+  readonly pc: Register;
+  readonly sp: Register;
+  /** Also takes the standard names pc, sp, fp and ps. */
+  registerNamed(name: string): Register | undefined;
+  dwarfRegister(number: number): Register | undefined;
+  /** Registers to write whenever the debugger moves the pc, so that the kernel restarts no system call. */
+  readonly writesAfterJump: readonly { readonly register: Register; readonly value: bigint }[];
+
+  readonly breakpointInstruction: Uint8Array;
+  readonly convention: CallingConvention;
+  alignmentOf(type: Type): number;
+
+  /** The end of the frame set-up at a function's start, judged by its instructions; `start` if there is none. */
+  skipPrologue(start: bigint, read: ReadMemory): bigint;
+  /** Whether the function has already taken its frame down at `pc`. */
+  inEpilogue(pc: bigint, read: ReadMemory): boolean;
+  /** An unwind rule guessed from the code and the frame-pointer convention. */
+  guessUnwindRow(code: BareFunction): UnwindRow;
+  /** For a PLT stub: the address of the slot that it jumps through. */
+  pltSlot(stub: bigint, read: ReadMemory): bigint | undefined;
+
+  /** The decoder is loaded on first use. */
+  disassemble(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction;
+}

@@ -1,0 +1,59 @@
+/** What a piece of text is, so that a front end can colour it. */
+export type Style =
+  'address' | 'function' | 'variable' | 'filename' | 'metadata' | 'title' | 'highlight' | 'version';
+
+/** Where all console text goes. Colour, paging, wrapping, logging and annotations happen behind it. */
+export interface Output {
+  /** Punctuation and prose. */
+  text(text: string): void;
+  /** A datum, named as GDB/MI names it ("func", "addr", "line"). */
+  field(name: string, text: string, style?: Style): void;
+  /** One line of a source file, without its number or newline, for highlighting. */
+  source(text: string, path: string): void;
+  /** A line too long for the screen may break here, and go on after `indent` spaces. */
+  wrapPoint(indent: number): void;
+  /** Text for the error stream, as it is. */
+  error(text: string): void;
+  /** Delivers what is buffered; called before the program or a shell shares the terminal. */
+  flush(): void;
+}
+
+export function warn(out: Output, message: string): void {
+  out.error(`warning: ${message}\n`);
+}
+
+/** Collects plain text. */
+export class TextOutput implements Output {
+  contents = '';
+
+  /** Errors go to `errors` if it is given, and are collected with the rest if not. */
+  constructor(private readonly errors?: Output) {}
+
+  text(text: string): void {
+    this.contents += text;
+  }
+
+  field(_name: string, text: string): void {
+    this.contents += text;
+  }
+
+  source(text: string): void {
+    this.contents += text;
+  }
+
+  wrapPoint(): void {}
+
+  error(text: string): void {
+    if (this.errors) this.errors.error(text);
+    else this.contents += text;
+  }
+
+  flush(): void {}
+}
+
+/** The plain text that `write` produces. */
+export function textOf(write: (out: Output) => void): string {
+  const out = new TextOutput();
+  write(out);
+  return out.contents;
+}

@@ -1,0 +1,273 @@
+import type { ByteOrder } from '../support/bytes.ts';
+import type { EnumType, FunctionType, Type } from './types.ts';
+
+/*
+ * The facts that src/symbols gives to the layers above. Every address in them is a run-time
+ * address: a Module applies its load bias as it decodes. Within one Module each fact is one object,
+ * so `===` compares them. Many properties are getters that decode on first use.
+ */
+
+/** From `start` up to, but without, `end`. */
+export interface AddressRange {
+  readonly start: bigint;
+  readonly end: bigint;
+}
+
+export interface Section extends AddressRange {
+  readonly name: string;
+  readonly fileOffset: number;
+  readonly allocated: boolean;
+  readonly writable: boolean;
+  readonly executable: boolean;
+  readonly threadLocal: boolean;
+  /** False for .bss and its like. */
+  readonly hasContents: boolean;
+}
+
+/** An entry of an ELF symbol table, or a made-up "NAME@plt". Version suffixes are removed. */
+export interface LinkerSymbol {
+  readonly name: string;
+  /** For 'thread-local', the offset in the module's block. */
+  readonly address: bigint;
+  readonly size: number;
+  readonly kind: 'function' | 'indirect-function' | 'plt' | 'data' | 'thread-local' | 'absolute';
+  readonly global: boolean;
+  readonly section?: Section;
+  readonly module: Module;
+}
+
+export type SourceLanguage = 'c' | 'c++' | 'asm' | 'fortran' | 'rust' | 'modula-2' | 'unknown';
+
+export interface SourceFile {
+  /** As gdb shows it: "orders.c", "../Python/ceval.c". */
+  readonly name: string;
+  /** The name joined to the compilation directory. Not checked against the disk. */
+  readonly path: string;
+  readonly unit: Unit;
+}
+
+export interface Declaration {
+  readonly file: SourceFile;
+  readonly line: number;
+}
+
+/** A stretch of code that belongs to one source line. */
+export interface LineEntry extends AddressRange {
+  readonly file: SourceFile;
+  readonly line: number;
+  /** A recommended place to stop. */
+  readonly isStatement: boolean;
+  readonly prologueEnd: boolean;
+}
+
+export interface Unit {
+  readonly module: Module;
+  readonly name: string;
+  readonly directory?: string;
+  readonly producer?: string;
+  readonly language: SourceLanguage;
+  readonly dwarfVersion: number;
+  readonly primaryFile: SourceFile;
+  /** Each file once, the primary one first. */
+  readonly files: readonly SourceFile[];
+  /** In address order, without the rows that gdb drops. An entry is empty if the next starts at its address. */
+  readonly lines: readonly LineEntry[];
+  /** The file scope, with the unit's functions as its children. */
+  readonly scope: Scope;
+  /** Variables have location lists, so they are right from a function's first instruction. */
+  readonly tracksLocations: boolean;
+}
+
+export interface Scope {
+  readonly unit: Unit;
+  readonly parent?: Scope;
+  readonly children: readonly Scope[];
+  readonly ranges: readonly AddressRange[];
+  /** Set on the outermost scope of a function or of an inlined copy of one. */
+  readonly function?: FunctionSymbol;
+  /** In the order of their declaration, parameters included. */
+  readonly symbols: readonly ProgramSymbol[];
+  /** Variables, functions, enumerators and typedefs: C's ordinary names. */
+  find(name: string): ProgramSymbol | undefined;
+  /** Struct, union and enum tags. */
+  findTag(name: string): TypeSymbol | undefined;
+}
+
+export type ProgramSymbol = Variable | FunctionSymbol | ConstantSymbol | TypeSymbol | LabelSymbol;
+
+interface SymbolBase {
+  readonly name: string;
+  readonly unit: Unit;
+  readonly declaration?: Declaration;
+}
+
+export interface Variable extends SymbolBase {
+  readonly kind: 'variable';
+  readonly type: Type;
+  readonly location: Location;
+  readonly scope: Scope;
+  readonly isParameter: boolean;
+  readonly external: boolean;
+  readonly linkageName?: string;
+  /** Names the parameter's abstract entry, for CallSiteParameter.parameterKey. */
+  readonly parameterKey?: number;
+}
+
+export interface FunctionSymbol extends SymbolBase {
+  readonly kind: 'function';
+  readonly type: FunctionType;
+  readonly body: Scope;
+  readonly entry: bigint;
+  readonly external: boolean;
+  readonly linkageName?: string;
+  readonly frameBase?: Location;
+  /** Set on an inlined copy: where the call stands in the source. */
+  readonly inlinedAt?: Declaration;
+  /** The calls that the function makes, those in inlined code included. */
+  readonly callSites: readonly CallSite[];
+  /** The compiler promises that callSites lists every tail call. */
+  readonly listsAllTailCalls: boolean;
+}
+
+/** An enumerator. */
+export interface ConstantSymbol extends SymbolBase {
+  readonly kind: 'constant';
+  readonly type: EnumType;
+  readonly value: bigint;
+}
+
+/** A typedef or base type ('typedef'), or a struct, union or enum ('tag'). */
+export interface TypeSymbol extends SymbolBase {
+  readonly kind: 'typedef' | 'tag';
+  readonly type: Type;
+}
+
+export interface LabelSymbol extends SymbolBase {
+  readonly kind: 'label';
+  readonly address?: bigint;
+}
+
+export type Location =
+  | { readonly kind: 'expression'; readonly expression: DwarfExpression }
+  | {
+      readonly kind: 'list';
+      readonly entries: readonly (AddressRange & { readonly expression: DwarfExpression })[];
+    }
+  /** DW_AT_const_value: a number to be cut to the variable's type, or its very bytes. */
+  | { readonly kind: 'constant'; readonly value: bigint | Uint8Array }
+  /** An `extern` declaration: the linker's symbol of that name has the address. */
+  | { readonly kind: 'external' }
+  | { readonly kind: 'optimized-out' };
+
+export interface DwarfExpression {
+  readonly code: Uint8Array;
+  readonly context: ExpressionContext;
+}
+
+/** What the operators of a DWARF expression refer to. Addresses here are link-time: add `module.bias`. */
+export interface ExpressionContext {
+  readonly module: Module;
+  readonly addressSize: number;
+  /** The size of a reference into .debug_info. */
+  readonly referenceSize: number;
+  /** An entry of the unit's .debug_addr table. */
+  indexedAddress(index: number): bigint;
+  /** Turns an offset in the unit into one in .debug_info, as the functions below and parameter keys use. */
+  sectionOffset(unitOffset: number): number;
+  typeAt(offset: number): Type;
+  /** The location and type of the variable or procedure at that offset. */
+  objectAt(offset: number): { readonly location: Location; readonly type: Type };
+}
+
+export interface CallSite {
+  readonly returnAddress: bigint;
+  readonly isTailCall: boolean;
+  /** The callee: its entry, its linkage name if it is in another unit, or how the caller computes it. */
+  readonly target?: bigint | string | DwarfExpression;
+  readonly parameters: readonly CallSiteParameter[];
+}
+
+export interface CallSiteParameter {
+  /** Where the callee finds it. */
+  readonly location?: DwarfExpression;
+  /** For a parameter that was optimised away: its entry's offset in .debug_info. */
+  readonly parameterKey?: number;
+  /** Its value, and the value it points to, as computed in the caller's frame. */
+  readonly value?: DwarfExpression;
+  readonly dataValue?: DwarfExpression;
+}
+
+/** How to find a register's value in the caller. Offsets are from the canonical frame address (CFA). */
+export type RegisterRule =
+  | { readonly kind: 'undefined' | 'same-value' }
+  | { readonly kind: 'offset' | 'value-offset'; readonly offset: bigint }
+  | { readonly kind: 'register'; readonly register: number }
+  | { readonly kind: 'expression' | 'value-expression'; readonly expression: DwarfExpression };
+
+/** One row of call-frame information. Registers go by their DWARF numbers. */
+export interface UnwindRow {
+  readonly cfa:
+    | { readonly kind: 'register'; readonly register: number; readonly offset: bigint }
+    | { readonly kind: 'expression'; readonly expression: DwarfExpression };
+  readonly rules: ReadonlyMap<number, RegisterRule>;
+  readonly returnAddressRegister: number;
+  readonly isSignalFrame: boolean;
+}
+
+/** What kind of machine a file is for. */
+export interface Platform {
+  /** ELF's e_machine. */
+  readonly machine: number;
+  readonly addressSize: 4 | 8;
+  readonly byteOrder: ByteOrder;
+}
+
+/** An executable or shared library at the address where it is loaded. */
+export interface Module {
+  readonly path: string;
+  /** The separate file that the debug information comes from, if any. Finding it reads none of its DWARF. */
+  readonly debugPath?: string;
+  readonly platform: Platform;
+  readonly buildId?: string;
+  /** Run-time address minus link-time address. */
+  readonly bias: bigint;
+  readonly positionIndependent: boolean;
+  readonly entry: bigint;
+  /** The dynamic linker that an executable names. */
+  readonly interpreter?: string;
+  /** The dynamic segment. */
+  readonly dynamic?: AddressRange;
+  readonly sections: readonly Section[];
+  readonly hasDebugInfo: boolean;
+
+  /** The same file at another bias. It shares whatever has been read and indexed. */
+  relocated(bias: bigint): Module;
+  /** The allocated section, other than a thread-local one, that holds an address. */
+  sectionAt(address: bigint): Section | undefined;
+  /** The file's bytes for that memory, as far as its section goes (zeros for .bss); empty if it has none. */
+  readMemory(address: bigint, length: number): Uint8Array;
+
+  /** The symbol that gdb would name an address after. */
+  linkerSymbolAt(address: bigint): LinkerSymbol | undefined;
+  linkerSymbolsNamed(name: string): LinkerSymbol[];
+  linkerSymbols(): Iterable<LinkerSymbol>;
+
+  unwindRowAt(pc: bigint): UnwindRow | undefined;
+
+  /** These three decode one unit, and do not need the name index. */
+  unitAt(pc: bigint): Unit | undefined;
+  /** The innermost scope, which may be inside an inlined copy, or the file scope. */
+  scopeAt(pc: bigint): Scope | undefined;
+  /** The entry that gdb's rules pick for an address; never one for line 0. */
+  lineAt(pc: bigint): LineEntry | undefined;
+
+  units(): readonly Unit[];
+  /** File-scope definitions with that name, static or not, tags too, in unit order, decoded one by one. */
+  symbolsNamed(name: string): Iterable<ProgramSymbol>;
+  /** Every copy of a function that has code: out of line, nested and inlined. */
+  functionsNamed(name: string): FunctionSymbol[];
+  /** The indexed names that pass `accept`, each once, without decoding any unit. */
+  names(kind: 'function' | 'variable' | 'type' | 'constant', accept: (name: string) => boolean): string[];
+  /** Files whose name or path ends in `name` at a directory boundary, from line-table headers alone. */
+  sourceFilesNamed(name: string): SourceFile[];
+}

@@ -1,0 +1,111 @@
+import type { AddressRange } from '../symbols/model.ts';
+
+/**
+ * One program's memory and threads, wherever they are: a live process, a remote stub, a core or just
+ * the files. What not every kind can do is in separate interfaces.
+ */
+export interface Target {
+  readonly kind: 'executable' | 'native' | 'remote' | 'core';
+  /** As many of the bytes as are readable, from the first. Inserted breakpoints never show. */
+  readMemory(address: bigint, length: number): Uint8Array;
+  /** Throws MemoryError. Inserted breakpoints stay. */
+  writeMemory(address: bigint, bytes: Uint8Array): void;
+  readonly process?: Process;
+  readonly execution?: Execution;
+}
+
+export interface ThreadId {
+  readonly pid: number;
+  readonly tid: number;
+}
+
+export interface ThreadListing {
+  readonly id: ThreadId;
+  readonly name?: string;
+}
+
+/** A program that has been started, though it may be dead in a core. */
+export interface Process {
+  readonly pid: number;
+  readonly attached: boolean;
+  /** The raw registers that the target has, by the names of its target description. */
+  readonly registerNames: ReadonlySet<string>;
+  threads(): ThreadListing[];
+  /** Undefined if the target cannot give it. Cached until the thread runs. */
+  readRegister(thread: ThreadId, name: string): Uint8Array | undefined;
+  writeRegister(thread: ThreadId, name: string, bytes: Uint8Array): void;
+  auxiliaryVector(): Uint8Array | undefined;
+  executablePath(): string | undefined;
+  /** The raw siginfo_t of the thread's last stop. */
+  readSignalInfo(thread: ThreadId): Uint8Array | undefined;
+  writeSignalInfo(thread: ThreadId, bytes: Uint8Array): void;
+}
+
+export interface ResumeAction {
+  readonly thread: ThreadId;
+  /** Run one instruction; or, given a range, keep stepping until the pc leaves it or reaches a breakpoint. */
+  readonly step?: true | AddressRange;
+  /** A signal to deliver, by the protocol's numbering (see signals.ts). */
+  readonly signal?: number;
+  /**
+   * If a breakpoint is inserted at the pc, run the instruction under it, in such a way that no other
+   * thread can slip past. Without this the breakpoint is hit at once. Never given with `signal`.
+   */
+  readonly stepOverBreakpoint?: boolean;
+}
+
+/** When one is returned, every thread is stopped. Others' events are kept for later calls of wait. */
+export type TargetEvent =
+  /** The pc is at the breakpoint's address. */
+  | { readonly kind: 'breakpoint'; readonly thread: ThreadId }
+  /** A step has ended, possibly at a breakpoint's address. */
+  | { readonly kind: 'stepped'; readonly thread: ThreadId }
+  /** Also a trap instruction of the program's own, as SIGTRAP, and an interrupt, as SIGINT. */
+  | { readonly kind: 'signal'; readonly thread: ThreadId; readonly signal: number }
+  /** The process has a new image, with one thread and no breakpoint inserted. */
+  | { readonly kind: 'exec'; readonly thread: ThreadId; readonly path: string }
+  /** The child is stopped. Detaching it takes the breakpoints that it inherited out of its way. */
+  | { readonly kind: 'fork' | 'vfork'; readonly thread: ThreadId; readonly child: Target }
+  /** Every thread that was resumed has ended, and others remain. */
+  | { readonly kind: 'no-resumed' }
+  | { readonly kind: 'exited'; readonly pid: number; readonly code: number }
+  | { readonly kind: 'killed'; readonly pid: number; readonly signal: number };
+
+export type ThreadNotice = { readonly kind: 'created' | 'exited'; readonly thread: ThreadId };
+
+/** A program that can run. */
+export interface Execution {
+  /** Throws MemoryError. Breakpoints stay inserted while the program is stopped. */
+  insertBreakpoint(address: bigint): void;
+  /** Also right for one whose memory has been unmapped. */
+  removeBreakpoint(address: bigint): void;
+  /** Signals that go to the program without a stop, unless the thread is stepping. */
+  passSignals(signals: ReadonlySet<number>): void;
+  /** Threads with no action continue if `others` says so, and stay stopped if not. */
+  resume(actions: readonly ResumeAction[], others: 'continue' | 'stay'): void;
+  /**
+   * Blocks until an event. Threads that come and go meanwhile are told to `notice` as they do. Ctrl-C,
+   * through the interrupt flag, ends the wait with SIGINT and lowers the flag.
+   */
+  wait(notice: (notice: ThreadNotice) => void): TargetEvent;
+  /** A command has finished running the program: the debugger takes its terminal back until the next resume. */
+  reclaimTerminal(): void;
+  kill(): void;
+  /** Removes every breakpoint and lets the process go, with the signals that its threads are owed. */
+  detach(signals: readonly { readonly thread: ThreadId; readonly signal: number }[]): void;
+}
+
+export interface LaunchOptions {
+  readonly program: string;
+  /** As the user typed them: the shell splits, expands and redirects. */
+  readonly arguments: string;
+  readonly environment: ReadonlyMap<string, string>;
+  readonly directory: string;
+  /** The shell to start through. With none, the arguments are split at spaces. */
+  readonly shell?: string;
+  /** A command that is given the program and its arguments to exec, such as `env A=1`. */
+  readonly wrapper?: string;
+  readonly disableRandomization: boolean;
+  /** A terminal for the program in place of the debugger's. */
+  readonly tty?: string;
+}
