@@ -24,6 +24,14 @@ export interface Section extends AddressRange {
   readonly hasContents: boolean;
 }
 
+/** A loadable program header. Past `fileSize`, its memory starts as zeros. */
+export interface Segment extends AddressRange {
+  readonly fileOffset: number;
+  readonly fileSize: number;
+  readonly writable: boolean;
+  readonly executable: boolean;
+}
+
 /** An entry of an ELF symbol table, or a made-up "NAME@plt". Version suffixes are removed. */
 export interface LinkerSymbol {
   readonly name: string;
@@ -70,7 +78,7 @@ export interface Unit {
   readonly primaryFile: SourceFile;
   /** Each file once, the primary one first. */
   readonly files: readonly SourceFile[];
-  /** In address order, without the rows that gdb drops. An entry is empty if the next starts at its address. */
+  /** In address order, without the rows that gdb drops. Of those at one address, all but lineAt's are empty. */
   readonly lines: readonly LineEntry[];
   /** The file scope, with the unit's functions as its children. */
   readonly scope: Scope;
@@ -222,6 +230,8 @@ export interface Platform {
   readonly byteOrder: ByteOrder;
 }
 
+export type NameKind = 'function' | 'variable' | 'type' | 'constant';
+
 /** An executable or shared library at the address where it is loaded. */
 export interface Module {
   readonly path: string;
@@ -238,7 +248,13 @@ export interface Module {
   /** The dynamic segment. */
   readonly dynamic?: AddressRange;
   readonly sections: readonly Section[];
+  readonly segments: readonly Segment[];
   readonly hasDebugInfo: boolean;
+
+  /** The file on disk was changed or replaced. What was overwritten in place can no longer be read. */
+  isStale(): boolean;
+  /** Releases the descriptors of the file, for all its relocations. Reading more is then an error. */
+  close(): void;
 
   /** The same file at another bias. It shares whatever has been read and indexed. */
   relocated(bias: bigint): Module;
@@ -249,6 +265,7 @@ export interface Module {
 
   /** The symbol that gdb would name an address after. */
   linkerSymbolAt(address: bigint): LinkerSymbol | undefined;
+  /** Global before local, and the current version first. A stub is found only as "NAME@plt". */
   linkerSymbolsNamed(name: string): LinkerSymbol[];
   linkerSymbols(): Iterable<LinkerSymbol>;
 
@@ -267,7 +284,7 @@ export interface Module {
   /** Every copy of a function that has code: out of line, nested and inlined. */
   functionsNamed(name: string): FunctionSymbol[];
   /** The indexed names that pass `accept`, each once, without decoding any unit. */
-  names(kind: 'function' | 'variable' | 'type' | 'constant', accept: (name: string) => boolean): string[];
+  names(kind: NameKind, accept: (name: string) => boolean): string[];
   /** Files whose name or path ends in `name` at a directory boundary, from line-table headers alone. */
   sourceFilesNamed(name: string): SourceFile[];
 }

@@ -1,0 +1,138 @@
+import type { Cursor } from '../../support/cursor.ts';
+import type { Abbreviation } from './abbreviations.ts';
+import { Attribute } from './attribute.ts';
+import { AT } from './constants.ts';
+import { resolveForm } from './forms.ts';
+import type { DwarfUnit } from './unit.ts';
+
+/** Real chains (inlined copy, abstract instance, declaration) are three or four long. */
+const MAX_ORIGINS = 16;
+
+/** Moves `cursor` past an entry and all its children, if the entry says where they end. */
+export function jumpToSibling(unit: DwarfUnit, cursor: Cursor, shape: Abbreviation, start: number): boolean {
+  if (shape.sibling < 0) return false;
+  const target = unit.readReference(shape.seek(cursor, start, shape.sibling), shape.forms[shape.sibling]);
+  if (target < cursor.offset || target > unit.end) return false;
+  cursor.offset = target;
+  return true;
+}
+
+/** A debugging information entry: a light handle, whose attributes are decoded when asked for. */
+export class Die {
+  readonly tag: number;
+
+  /** `offset` is in .debug_info, and identifies the entry. Its attributes begin at `start`. */
+  constructor(
+    readonly unit: DwarfUnit,
+    readonly offset: number,
+    readonly abbreviation: Abbreviation,
+    private readonly start: number,
+  ) {
+    this.tag = abbreviation.tag;
+  }
+
+  /** An attribute of this very entry. */
+  own(name: number): Attribute | undefined {
+    const { abbreviation, unit } = this;
+    const position = abbreviation.attributes.indexOf(name);
+    if (position < 0) return undefined;
+    const cursor = abbreviation.seek(unit.cursor, this.start, position);
+    const form = resolveForm(cursor, abbreviation.forms[position]);
+    return new Attribute(unit, form, cursor.offset, abbreviation.constants[position]);
+  }
+
+  /** An attribute of this entry, or of one that it is an instance or the definition of. */
+  get(name: number): Attribute | undefined {
+    let found = this.own(name);
+    for (let die = found ? undefined : this.origin, depth = 0; die && !found; depth++) {
+      if (depth === MAX_ORIGINS)
+        throw this.unit.cursor.error('entries that are their own origin', this.offset);
+      found = die.own(name);
+      if (!found) die = die.origin;
+    }
+    return found;
+  }
+
+  flag(name: number): boolean {
+    return this.get(name)?.flag() ?? false;
+  }
+
+  get name(): string | undefined {
+    return this.get(AT.name)?.string();
+  }
+
+  get isDeclaration(): boolean {
+    return this.own(AT.declaration)?.flag() ?? false;
+  }
+
+  /** What DW_AT_abstract_origin or DW_AT_specification refers to. */
+  get origin(): Die | undefined {
+    const { origin, attributes } = this.abbreviation;
+    return origin < 0 ? undefined : this.own(attributes[origin])?.reference();
+  }
+
+  /** This entry, then each that it is in turn a concrete instance of. */
+  instanceChain(): Die[] {
+    const chain: Die[] = [this];
+    for (let next; chain.length < MAX_ORIGINS; chain.push(next)) {
+      next = chain[chain.length - 1].own(AT.abstract_origin)?.reference();
+      if (!next) break;
+    }
+    return chain;
+  }
+
+  /** The entry that stands for this one's source: the end of its instance chain. */
+  get abstract(): Die {
+    return this.instanceChain().at(-1) ?? this;
+  }
+
+  /** The offset after this entry and its children. */
+  get end(): number {
+    const { unit } = this;
+    const { cursor } = unit;
+    let shape: Abbreviation | undefined = this.abbreviation;
+    for (let depth = 0, { start } = this; ; start = cursor.offset) {
+      if (!shape) depth--;
+      else if (!jumpToSibling(unit, cursor, shape, start)) {
+        shape.skip(cursor, start);
+        if (shape.hasChildren) depth++;
+      }
+      if (depth === 0 || cursor.atEnd) return cursor.offset;
+      shape = unit.readAbbreviation(cursor);
+    }
+  }
+
+  children(): Die[] {
+    const { unit, abbreviation } = this;
+    const children: Die[] = [];
+    if (!abbreviation.hasChildren) return children;
+    abbreviation.skip(unit.cursor, this.start);
+    for (let { offset } = unit.cursor; offset < unit.end;) {
+      const child = unit.entryAt(offset);
+      if (!child) break;
+      children.push(child);
+      offset = child.end;
+    }
+    return children;
+  }
+
+  /** The entries at any depth below this one whose shape passes `wanted`, in order. Only they become objects. */
+  descendants(wanted: (shape: Abbreviation) => boolean): Die[] {
+    const { unit } = this;
+    const cursor = unit.cursorAt(this.start);
+    const found: Die[] = [];
+    this.abbreviation.skip(cursor, this.start);
+    for (let depth = this.abbreviation.hasChildren ? 1 : 0; depth > 0 && !cursor.atEnd;) {
+      const { offset } = cursor;
+      const shape = unit.readAbbreviation(cursor);
+      if (!shape) {
+        depth--;
+        continue;
+      }
+      if (wanted(shape)) found.push(new Die(unit, offset, shape, cursor.offset));
+      shape.skip(cursor, cursor.offset);
+      if (shape.hasChildren) depth++;
+    }
+    return found;
+  }
+}

@@ -1,0 +1,50 @@
+import { Cursor } from '../../../support/cursor.ts';
+import type { Enumerator, Member } from '../../types.ts';
+import { AT, TAG } from '../constants.ts';
+import type { Die } from '../die.ts';
+import { sizeOf, unknownType } from './base-types.ts';
+import type { TypeReader } from './types.ts';
+
+const OP_PLUS_UCONST = 0x23;
+
+/** In bytes. DWARF 2 writes even a constant offset as an expression. Undefined if it really is computed. */
+function memberOffset(die: Die): number | undefined {
+  const location = die.own(AT.data_member_location);
+  if (!location) return 0;
+  const code = location.block();
+  if (!code) return location.constant() === undefined ? undefined : location.number();
+  const cursor = new Cursor(code, 'little', "a member's location");
+  const offset = cursor.u8() === OP_PLUS_UCONST ? cursor.uleb() : undefined;
+  return cursor.atEnd ? offset : undefined;
+}
+
+function readMember(types: TypeReader, die: Die): Member {
+  const { name } = die;
+  const offset = memberOffset(die);
+  if (offset === undefined) return { name, type: unknownType('<member at a computed offset>'), bitOffset: 0 };
+  const type = types.of(die);
+  const bitSize = die.own(AT.bit_size)?.number();
+  let bitOffset = offset * 8 + (die.own(AT.data_bit_offset)?.number() ?? 0);
+  // The older attribute counts from the most significant bit of a storage unit, and can be negative.
+  const stored = die.own(AT.bit_offset)?.constant();
+  if (stored !== undefined) {
+    const fromTop = Number(BigInt.asIntN(64, stored));
+    const unitBits = (sizeOf(die) ?? type.size) * 8;
+    bitOffset += die.unit.cursor.order === 'big' ? fromTop : unitBits - fromTop - (bitSize ?? 0);
+  }
+  return bitSize ? { name, type, bitOffset, bitSize } : { name, type, bitOffset };
+}
+
+export function readMembers(types: TypeReader, struct: Die): Member[] {
+  return struct
+    .children()
+    .filter((die) => die.tag === TAG.member && !die.isDeclaration)
+    .map((die) => readMember(types, die));
+}
+
+export function readEnumerators(enumeration: Die): Enumerator[] {
+  return enumeration
+    .children()
+    .filter(({ tag }) => tag === TAG.enumerator)
+    .map((die) => ({ name: die.name ?? '', value: die.own(AT.const_value)?.constant() ?? 0n }));
+}

@@ -1,0 +1,84 @@
+import { realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { orUndefined, withFileErrors } from '../../support/errors.ts';
+import type { InterruptFlag } from '../../support/interrupt.ts';
+import type { OpenOptions } from '../options.ts';
+import { ElfFile } from './file.ts';
+import { FileSource, type ByteSource } from './source.ts';
+
+const CRC_POLYNOMIAL = 0xedb88320;
+const CRC_CHUNK = 1 << 20;
+
+/** node:zlib has this only from Node 20.15. */
+function crc32(source: ByteSource, interrupt: InterruptFlag): number {
+  const table = Int32Array.from({ length: 256 }, (_, value) => {
+    for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? CRC_POLYNOMIAL : 0);
+    return value;
+  });
+  let crc = -1;
+  for (let offset = 0; offset < source.size; offset += CRC_CHUNK) {
+    interrupt.poll();
+    const bytes = source.read(offset, Math.min(CRC_CHUNK, source.size - offset));
+    for (let at = 0; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
+  }
+  return ~crc >>> 0;
+}
+
+function firstMatch(
+  paths: readonly string[],
+  options: OpenOptions,
+  matches: (candidate: ElfFile) => boolean,
+): ElfFile | undefined {
+  for (const path of new Set(paths)) {
+    const candidate = orUndefined(() => new ElfFile(new FileSource(path), (text) => options.warn(text)));
+    let matched = false;
+    try {
+      matched = !!candidate && matches(candidate);
+      if (matched) return candidate;
+    } finally {
+      if (!matched) candidate?.source.close();
+    }
+  }
+  return undefined;
+}
+
+function byBuildId(id: string, options: OpenOptions): ElfFile | undefined {
+  const name = join('.build-id', id.slice(0, 2), `${id.slice(2)}.debug`);
+  const paths = options.debugDirectories.map((directory) => join(directory, name));
+  return firstMatch(paths, options, (candidate) => {
+    if (candidate.buildId() === id) return true;
+    options.warn(`File "${candidate.source.name}" has a different build-id, file skipped`);
+    return false;
+  });
+}
+
+function byDebugLink(file: ElfFile, options: OpenOptions): ElfFile | undefined {
+  const link = file.cursorNamed('.gnu_debuglink');
+  if (link.atEnd) return undefined;
+  const name = link.string();
+  const crc = link.seek((link.offset + 3) & ~3).u32();
+  const own = resolve(file.source.name);
+  const real = orUndefined(() => withFileErrors(own, () => realpathSync(own))) ?? own;
+  const paths = [dirname(own), dirname(real)].flatMap((folder) => [
+    join(folder, name),
+    join(folder, '.debug', name),
+    ...options.debugDirectories.map((directory) => join(directory, folder, name)),
+  ]);
+  const others = paths.filter((path) => path !== own && path !== real);
+  return firstMatch(others, options, ({ source }) => {
+    if (crc32(source, options.interrupt) === crc) return true;
+    options.warn(
+      `the debug information found in "${source.name}" does not match "${file.source.name}" (CRC mismatch).`,
+    );
+    return false;
+  });
+}
+
+/** Opens the separate file that holds the debug information stripped from `file`. */
+export function findDebugFile(
+  file: ElfFile,
+  id: string | undefined,
+  options: OpenOptions,
+): ElfFile | undefined {
+  return (id ? byBuildId(id, options) : undefined) ?? file.guard(undefined, () => byDebugLink(file, options));
+}

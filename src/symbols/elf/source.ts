@@ -1,0 +1,77 @@
+import { closeSync, constants, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import { DebuggerError, withFileErrors } from '../../support/errors.ts';
+
+/** Where a file's bytes come from. Callers keep their reads within `size`. */
+export interface ByteSource {
+  readonly name: string;
+  readonly size: number;
+  read(offset: number, length: number): Uint8Array;
+  isStale(): boolean;
+  close(): void;
+}
+
+export function memorySource(name: string, bytes: Uint8Array): ByteSource {
+  return {
+    name,
+    size: bytes.length,
+    read: (offset, length) => new Uint8Array(bytes.buffer, bytes.byteOffset + offset, length),
+    isStale: () => false,
+    close: () => undefined,
+  };
+}
+
+/**
+ * An open file. A linker replaces its output, which leaves our descriptor with the old contents;
+ * `cp` overwrites in place, and then every read fails rather than mix two programs.
+ */
+export class FileSource implements ByteSource {
+  readonly size: number;
+  private descriptor: number | undefined;
+  private readonly opened: Stats;
+
+  constructor(readonly name: string) {
+    // Without O_NONBLOCK, opening a FIFO would wait for a writer.
+    this.descriptor = withFileErrors(name, () => openSync(name, constants.O_RDONLY | constants.O_NONBLOCK));
+    this.opened = fstatSync(this.descriptor);
+    this.size = this.opened.size;
+    if (!this.opened.isFile()) {
+      this.close();
+      const reason = this.opened.isDirectory() ? 'No such file or directory' : 'Invalid argument';
+      throw new DebuggerError(`${name}: ${reason}.`);
+    }
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    const { descriptor, name } = this;
+    if (descriptor === undefined) throw new DebuggerError(`"${name}" has been closed.`);
+    const bytes = new Uint8Array(length);
+    let done = 0;
+    const now = withFileErrors(name, () => {
+      for (let count = -1; done < length && count !== 0; done += count)
+        count = readSync(descriptor, bytes, done, length - done, offset + done);
+      return fstatSync(descriptor);
+    });
+    if (done < length || this.differs(now))
+      throw new DebuggerError(`"${name}" has changed on disk since its symbols were read.`);
+    return bytes;
+  }
+
+  /** A file that was only deleted is not stale: there is nothing newer to read. */
+  isStale(): boolean {
+    try {
+      const now = statSync(this.name);
+      return now.ino !== this.opened.ino || now.dev !== this.opened.dev || this.differs(now);
+    } catch {
+      return false;
+    }
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  private differs(now: Stats): boolean {
+    return now.size !== this.opened.size || now.mtimeMs !== this.opened.mtimeMs;
+  }
+}

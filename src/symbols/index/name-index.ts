@@ -1,0 +1,120 @@
+import { cached } from '../../support/lazy.ts';
+import { encodeText } from '../../support/text.ts';
+import type { DebugInfo } from '../dwarf/debug-info.ts';
+import type { NameKind } from '../model.ts';
+import { holdsString } from '../search.ts';
+import { hashName, KIND, type IndexColumns } from './columns.ts';
+import { buildIndex } from './indexer.ts';
+
+/** Below this size on disk, indexing costs too little to be worth avoiding. */
+const LARGE_SECTION = 1 << 20;
+
+/** The kinds of row that count once another entry completes them. */
+const COMPLETED_BY_INSTANCE: Partial<Record<NameKind, number>> = {
+  function: KIND.functionWithoutCode,
+  variable: KIND.variableDeclaration,
+};
+
+function rowsHolding(column: Int32Array, value: number): number[] {
+  const rows: number[] = [];
+  for (let row = column.indexOf(value); row >= 0; row = column.indexOf(value, row + 1)) rows.push(row);
+  return rows;
+}
+
+/** Finds entries of .debug_info by name. It is built when a lookup first needs it. */
+export class NameIndex {
+  private built?: IndexColumns;
+  private readonly found = new Map<string, readonly number[]>();
+  private readonly namesByKind = new Map<NameKind, readonly string[]>();
+
+  constructor(
+    private readonly info: DebugInfo,
+    private readonly isLinkerSymbol: (name: string) => boolean,
+  ) {}
+
+  private get columns(): IndexColumns {
+    return (this.built ??= buildIndex(this.info));
+  }
+
+  /**
+   * The offsets, in order, of the file-scope definitions and the copies of functions that may have
+   * that name. Hashes can collide, so the caller checks the name.
+   */
+  candidates(name: string): readonly number[] {
+    return cached(this.found, name, () =>
+      !this.built && this.isSurelyAbsent(name) ? [] : this.search(name),
+    );
+  }
+
+  names(kind: NameKind): readonly string[] {
+    return cached(this.namesByKind, kind, () => {
+      const { offsets, kinds, strings, origins } = this.columns;
+      const completed = new Set(kind in COMPLETED_BY_INSTANCE ? origins : []);
+      const seen = new Set<number>();
+      const names = new Set<string>();
+      for (let row = 0; row < kinds.length; row++) {
+        const counts =
+          kinds[row] === KIND[kind] ||
+          (kinds[row] === COMPLETED_BY_INSTANCE[kind] && completed.has(offsets[row]));
+        if (!counts || (strings[row] >= 0 && seen.has(strings[row]))) continue;
+        this.info.interrupt.poll();
+        seen.add(strings[row]);
+        const unit = this.info.unitHolding(offsets[row]);
+        const name = unit?.guard(undefined, () => unit.dieAt(offsets[row]).name);
+        if (name) names.add(name);
+      }
+      return [...names];
+    });
+  }
+
+  /**
+   * Spares inflating and indexing a large library to learn that it lacks a name. Compilers put every
+   * name in .debug_str that is longer than a reference to it; assemblers may not, but their names
+   * are linker symbols too.
+   */
+  private isSurelyAbsent(name: string): boolean {
+    const { file } = this.info;
+    const section = file.section('.debug_info');
+    if (!section?.compressed || section.size < LARGE_SECTION || !file.section('.debug_str')) return false;
+    const is64Bit = (): boolean =>
+      file
+        .cursorNamed('.debug_aranges')
+        .data.subarray(0, 4)
+        .every((byte) => byte === 0xff);
+    if (name.length < 4 || (name.length < 8 && is64Bit())) return false;
+    return !holdsString(this.info.strings().data, name) && !this.isLinkerSymbol(name);
+  }
+
+  private search(name: string): number[] {
+    const { offsets, hashes, kinds } = this.columns;
+    const rows = rowsHolding(hashes, hashName(encodeText(name), 0));
+    const mayHaveInstances = (row: number): boolean =>
+      kinds[row] !== KIND.type && kinds[row] !== KIND.constant;
+    const { instances, completed } = this.instancesOf(
+      rows.filter(mayHaveInstances).map((row) => offsets[row]),
+    );
+    // With link-time optimisation a variable is described twice, and only the instance has a location.
+    const defines = (row: number): boolean =>
+      kinds[row] < KIND.functionWithoutCode && !(kinds[row] === KIND.variable && completed.has(offsets[row]));
+    return [...rows.filter(defines).map((row) => offsets[row]), ...instances].sort((a, b) => a - b);
+  }
+
+  /** The entries that lead to those at `offsets` through their origins, and the origins on the way. */
+  private instancesOf(offsets: readonly number[]): { instances: Set<number>; completed: Set<number> } {
+    const { origins, instances: column } = this.columns;
+    const instances = new Set<number>();
+    const completed = new Set<number>();
+    for (let wanted = new Set(offsets); wanted.size > 0;) {
+      this.info.interrupt.poll();
+      const next = new Set<number>();
+      for (let row = 0; row < origins.length; row++) {
+        if (!wanted.has(origins[row]) || instances.has(column[row])) continue;
+        completed.add(origins[row]);
+        instances.add(column[row]);
+        next.add(column[row]);
+      }
+      wanted = next;
+    }
+    return { instances, completed };
+  }
+}

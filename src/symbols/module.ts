@@ -1,0 +1,193 @@
+import { cached, lazy } from '../support/lazy.ts';
+import { unwindRow } from './dwarf/cfi/rows.ts';
+import { DebugFacts } from './dwarf/facts/debug-facts.ts';
+import { ET, PT, readPart } from './elf/headers.ts';
+import { symbolKey } from './elf/linker-symbols.ts';
+import type { ElfSymbol } from './elf/symbol-table.ts';
+import type {
+  AddressRange,
+  FunctionSymbol,
+  LineEntry,
+  LinkerSymbol,
+  Module,
+  NameKind,
+  Platform,
+  ProgramSymbol,
+  Scope,
+  Section,
+  Segment,
+  SourceFile,
+  Unit,
+  UnwindRow,
+} from './model.ts';
+import type { ObjectFile } from './object-file.ts';
+import { holds, shifted } from './search.ts';
+
+/** An object file seen at one load bias. */
+export class ElfModule implements Module {
+  readonly path: string;
+  readonly platform: Platform;
+  readonly positionIndependent: boolean;
+  readonly entry: bigint;
+  readonly dynamic?: AddressRange;
+  readonly sections: readonly Section[];
+  readonly segments: readonly Segment[];
+  private readonly symbols = new Map<string, LinkerSymbol>();
+  private readonly symbolsByAddress = new Map<bigint, LinkerSymbol | undefined>();
+  private readonly rows = new Map<bigint, UnwindRow | undefined>();
+  private readonly facts = lazy(() => {
+    const dwarf = this.object.dwarf();
+    return dwarf && new DebugFacts(this, dwarf.info, dwarf.unitMap, dwarf.index);
+  });
+
+  constructor(
+    private readonly object: ObjectFile,
+    readonly bias: bigint,
+  ) {
+    const { file } = object;
+    this.path = file.source.name;
+    this.platform = file.platform;
+    this.positionIndependent = file.type === ET.DYN;
+    this.entry = file.entry + bias;
+    this.sections = file.sections
+      .slice(1)
+      .map((section) => (section.allocated ? { ...section, ...shifted(section, bias) } : section));
+    const segments = file.segments.map((segment) => ({ ...segment, ...shifted(segment, bias) }));
+    this.segments = segments.filter(({ type }) => type === PT.LOAD);
+    const dynamic = segments.find(({ type }) => type === PT.DYNAMIC);
+    this.dynamic = dynamic && { start: dynamic.start, end: dynamic.end };
+  }
+
+  get debugPath(): string | undefined {
+    return this.object.debugFile()?.source.name;
+  }
+
+  get buildId(): string | undefined {
+    return this.object.buildId();
+  }
+
+  get interpreter(): string | undefined {
+    return this.object.interpreter();
+  }
+
+  get hasDebugInfo(): boolean {
+    return this.object.dwarf() !== undefined;
+  }
+
+  relocated(bias: bigint): Module {
+    return bias === this.bias ? this : new ElfModule(this.object, bias);
+  }
+
+  isStale(): boolean {
+    return this.object.isStale();
+  }
+
+  close(): void {
+    this.object.close();
+  }
+
+  sectionAt(address: bigint): Section | undefined {
+    return this.sections.find(
+      (section) => section.allocated && !section.threadLocal && holds(section, address),
+    );
+  }
+
+  readMemory(address: bigint, length: number): Uint8Array {
+    const section =
+      this.sectionAt(address) ??
+      this.sections.find((each) => each.threadLocal && each.hasContents && holds(each, address));
+    if (!section) return new Uint8Array(0);
+    const count = Math.min(length, Number(section.end - address));
+    if (!section.hasContents) return new Uint8Array(count);
+    const offset = section.fileOffset + Number(address - section.start);
+    return readPart(this.object.file.source, offset, count, `section ${section.name} of ${this.path}`);
+  }
+
+  linkerSymbolAt(address: bigint): LinkerSymbol | undefined {
+    const section = this.sectionAt(address);
+    if (!section) return undefined;
+    return cached(this.symbolsByAddress, address, () => {
+      const symbol = this.object.linkerSymbols.at(address - this.bias, section.name);
+      return symbol && this.place(symbol);
+    });
+  }
+
+  linkerSymbolsNamed(name: string): LinkerSymbol[] {
+    return this.object.linkerSymbols.named(name).map((symbol) => this.place(symbol));
+  }
+
+  *linkerSymbols(): Iterable<LinkerSymbol> {
+    for (const symbol of this.object.linkerSymbols.all()) {
+      this.object.options.interrupt.poll();
+      yield this.place(symbol);
+    }
+  }
+
+  unwindRowAt(pc: bigint): UnwindRow | undefined {
+    return cached(this.rows, pc, () => {
+      const address = pc - this.bias;
+      for (const open of [this.object.exceptionFrames, this.object.debugFrames]) {
+        const row = open()?.withEntryAt(address, (entry) => unwindRow(entry, address, this));
+        if (row) return row;
+      }
+      return undefined;
+    });
+  }
+
+  unitAt(pc: bigint): Unit | undefined {
+    return this.facts()?.unitAt(pc);
+  }
+
+  scopeAt(pc: bigint): Scope | undefined {
+    return this.facts()?.unitAt(pc)?.scope.innermostAt(pc);
+  }
+
+  lineAt(pc: bigint): LineEntry | undefined {
+    return this.facts()?.unitAt(pc)?.lineAt(pc);
+  }
+
+  units(): readonly Unit[] {
+    return this.facts()?.units() ?? [];
+  }
+
+  symbolsNamed(name: string): Iterable<ProgramSymbol> {
+    return this.facts()?.symbolsNamed(name) ?? [];
+  }
+
+  functionsNamed(name: string): FunctionSymbol[] {
+    return this.facts()?.functionsNamed(name) ?? [];
+  }
+
+  names(kind: NameKind, accept: (name: string) => boolean): string[] {
+    return (
+      this.object
+        .dwarf()
+        ?.index.names(kind)
+        .filter((name) => accept(name)) ?? []
+    );
+  }
+
+  sourceFilesNamed(name: string): SourceFile[] {
+    return this.facts()?.sourceFilesNamed(name) ?? [];
+  }
+
+  private place(symbol: ElfSymbol): LinkerSymbol {
+    return cached(this.symbols, symbolKey(symbol), () => {
+      const { name, size, kind, global, section: home } = symbol;
+      const moves = kind !== 'absolute' && kind !== 'thread-local';
+      // The symbol may come from the debug file, which numbers its sections differently.
+      const section =
+        home &&
+        this.sections.find((each) => each.name === home.name && each.start === home.start + this.bias);
+      return {
+        name,
+        address: symbol.address + (moves ? this.bias : 0n),
+        size,
+        kind,
+        global,
+        section,
+        module: this,
+      };
+    });
+  }
+}

@@ -1,0 +1,70 @@
+import { lazy } from '../support/lazy.ts';
+import { FrameTable } from './dwarf/cfi/table.ts';
+import { DebugInfo } from './dwarf/debug-info.ts';
+import { UnitMap } from './dwarf/unit-map.ts';
+import { findDebugFile } from './elf/debug-file.ts';
+import type { ElfFile } from './elf/file.ts';
+import { ET } from './elf/headers.ts';
+import { LinkerSymbols } from './elf/linker-symbols.ts';
+import { NameIndex } from './index/name-index.ts';
+import type { OpenOptions } from './options.ts';
+
+/** A file's DWARF, and the two ways into it. */
+export interface Dwarf {
+  readonly info: DebugInfo;
+  readonly unitMap: UnitMap;
+  readonly index: NameIndex;
+}
+
+/** All that is known of a file wherever it is loaded. Its modules share it, and its addresses are link-time. */
+export class ObjectFile {
+  readonly buildId = lazy(() => this.file.buildId());
+  readonly interpreter = lazy(() => this.file.interpreter());
+  readonly debugFile = lazy(() => this.openDebugFile());
+  readonly dwarf = lazy(() => this.openDwarf());
+  readonly linkerSymbols: LinkerSymbols;
+  readonly exceptionFrames = lazy(() => new FrameTable(this.file, '.eh_frame'));
+  readonly debugFrames = lazy(() => {
+    const holder = this.file.section('.debug_frame') ? this.file : this.debugFile();
+    return holder && new FrameTable(holder, '.debug_frame');
+  });
+  private openedDebugFile?: ElfFile;
+  private closed = false;
+
+  constructor(
+    readonly file: ElfFile,
+    readonly options: OpenOptions,
+  ) {
+    this.linkerSymbols = new LinkerSymbols(file, this.debugFile);
+  }
+
+  isStale(): boolean {
+    return this.file.source.isStale() || !!this.openedDebugFile?.source.isStale();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.file.source.close();
+    this.openedDebugFile?.source.close();
+  }
+
+  private openDebugFile(): ElfFile | undefined {
+    if (this.closed || this.file.section('.debug_info')) return undefined;
+    this.openedDebugFile = findDebugFile(this.file, this.buildId(), this.options);
+    return this.openedDebugFile;
+  }
+
+  private openDwarf(): Dwarf | undefined {
+    const file = this.debugFile() ?? this.file;
+    if (!file.section('.debug_info')) return undefined;
+    if (file.type === ET.REL) {
+      file.complain('the debug information of an object file cannot be read until it is linked');
+      return undefined;
+    }
+    if (file.section('.gnu_debugaltlink'))
+      file.complain('debug information that dwz moved to a shared file is not supported');
+    const info = new DebugInfo(file, this.options.interrupt);
+    const index = new NameIndex(info, (name) => this.linkerSymbols.named(name).length > 0);
+    return { info, unitMap: new UnitMap(info), index };
+  }
+}
