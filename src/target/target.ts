@@ -10,6 +10,8 @@ export interface Target {
   readMemory(address: bigint, length: number): Uint8Array;
   /** Throws MemoryError. Inserted breakpoints stay. */
   writeMemory(address: bigint, bytes: Uint8Array): void;
+  /** Drops cached memory, which another process may share and change while this one is stopped. Costs nothing. */
+  forgetMemory?(): void;
   readonly process?: Process;
   readonly execution?: Execution;
 }
@@ -50,6 +52,7 @@ export interface ResumeAction {
   /**
    * If a breakpoint is inserted at the pc, run the instruction under it, in such a way that no other
    * thread can slip past. Without this the breakpoint is hit at once. Never given with `signal`.
+   * It is done before the next wait returns, whatever the event, so give it once for each hit.
    */
   readonly stepOverBreakpoint?: boolean;
 }

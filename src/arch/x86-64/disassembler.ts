@@ -1,0 +1,46 @@
+import { createRequire } from 'node:module';
+import type * as Iced from 'iced-x86';
+import { attempt, DebuggerError } from '../../support/errors.ts';
+import type { DisassemblyOptions, Instruction, ReadMemory } from '../architecture.ts';
+import { DISASSEMBLY_FLAVOR } from '../settings.ts';
+import { InstructionPrinter } from './instruction-printer.ts';
+
+const LONGEST_INSTRUCTION = 15;
+
+/** The bytes that an instruction could span, and the error that cut them short, if one did. */
+function readCode(address: bigint, read: ReadMemory): { bytes: Uint8Array; error?: DebuggerError } {
+  let error: DebuggerError | undefined;
+  for (let length = LONGEST_INSTRUCTION; length > 0; length--) {
+    const bytes = attempt(() => read(address, length));
+    if (!(bytes instanceof DebuggerError)) return { bytes, error };
+    error = bytes;
+  }
+  throw error;
+}
+
+export class Disassembler {
+  private readonly iced = createRequire(import.meta.url)('iced-x86') as typeof Iced;
+  private readonly printer = new InstructionPrinter(this.iced);
+
+  disassemble(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction {
+    const { Decoder, DecoderError, DecoderOptions } = this.iced;
+    const { bytes, error } = readCode(address, read);
+    const decoder = new Decoder(64, bytes, DecoderOptions.NoInvalidCheck | DecoderOptions.MPX);
+    decoder.ip = address;
+    const instruction = decoder.decode();
+    try {
+      if (error && decoder.lastError === DecoderError.NoMoreBytes) throw error;
+      if (instruction.isInvalid) return { length: 1, text: '(bad)' };
+      const { length } = instruction;
+      const flavor = options.settings.get(DISASSEMBLY_FLAVOR);
+      const text = this.printer.print(instruction, bytes.subarray(0, length), flavor, (target) =>
+        options.formatAddress(target),
+      );
+      return { length, text };
+    } finally {
+      // These live in WebAssembly memory, which is not collected.
+      instruction.free();
+      decoder.free();
+    }
+  }
+}

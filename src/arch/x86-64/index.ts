@@ -1,0 +1,45 @@
+import { lazy } from '../../support/lazy.ts';
+import type { Platform } from '../../symbols/model.ts';
+import { floatType } from '../../symbols/types.ts';
+import type { Architecture } from '../architecture.ts';
+import { alignmentOf } from './classify.ts';
+import { SystemVConvention } from './convention.ts';
+import { Disassembler } from './disassembler.ts';
+import { guessUnwindRow, inEpilogue, pltSlot, skipPrologue } from './prologue.ts';
+import { RegisterSet } from './registers.ts';
+
+export const X86_64_PLATFORM: Platform = { machine: 62, addressSize: 8, byteOrder: 'little' };
+
+const LONG_DOUBLE = floatType('long double', 16, 'x87');
+
+export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
+  const registers = new RegisterSet(registerNames);
+  const systemCallNumber = registers.named('orig_rax');
+  const disassembler = lazy(() => new Disassembler());
+  return {
+    name: 'i386:x86-64',
+    platform: X86_64_PLATFORM,
+    addressSize: 8,
+    byteOrder: 'little',
+    longSize: 8,
+    charIsSigned: true,
+    longDouble: LONG_DOUBLE,
+
+    registers: registers.all,
+    pc: registers.get('rip'),
+    sp: registers.get('rsp'),
+    registerNamed: (name) => registers.named(name),
+    dwarfRegister: (number) => registers.dwarf(number),
+    writesAfterJump: systemCallNumber ? [{ register: systemCallNumber, value: -1n }] : [],
+
+    breakpointInstruction: Uint8Array.of(0xcc),
+    convention: new SystemVConvention(registers),
+    alignmentOf,
+
+    skipPrologue,
+    inEpilogue,
+    guessUnwindRow,
+    pltSlot,
+    disassemble: (address, read, options) => disassembler().disassemble(address, read, options),
+  };
+}

@@ -1,0 +1,30 @@
+import { MemoryError } from '../support/errors.ts';
+import type { Target } from './target.ts';
+
+/** A program's memory, as expressions and the unwinder see it. */
+export interface Memory {
+  /** As many of the bytes as are readable, from the first. */
+  readSome(address: bigint, length: number): Uint8Array;
+  write(address: bigint, bytes: Uint8Array): void;
+}
+
+/** All of the bytes, or a MemoryError for the first that cannot be read. */
+export function readMemory(memory: Memory, address: bigint, length: number): Uint8Array {
+  const bytes = memory.readSome(address, length);
+  if (bytes.length < length) throw new MemoryError(address + BigInt(bytes.length));
+  return bytes;
+}
+
+/** Reads from the first of the targets that has each byte: a core, say, and then the files that it maps. */
+export function readLayered(targets: readonly Target[], address: bigint, length: number): Uint8Array {
+  const parts: Uint8Array[] = [];
+  for (let done = 0; done < length;) {
+    let part: Uint8Array | undefined;
+    for (const target of targets)
+      if (!part?.length) part = target.readMemory(address + BigInt(done), length - done);
+    if (!part?.length) break;
+    parts.push(part);
+    done += part.length;
+  }
+  return parts.length === 1 ? parts[0] : Buffer.concat(parts);
+}

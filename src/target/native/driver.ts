@@ -1,0 +1,86 @@
+import { DebuggerError } from '../../support/errors.ts';
+import type { InterruptFlag } from '../../support/interrupt.ts';
+import { decodeText } from '../../support/text.ts';
+import { Client } from '../protocol/client.ts';
+import { Connection } from '../protocol/connection.ts';
+import { readRegisterLayout } from '../protocol/description.ts';
+import { textToHex } from '../protocol/packets.ts';
+import type { StopReply } from '../protocol/stop-reply.ts';
+import { StubTarget, type Stub } from '../protocol/target.ts';
+import { signalNumbered } from '../signals.ts';
+import type { LaunchOptions, Target } from '../target.ts';
+import { commandLine } from './command-line.ts';
+import { buildHelper } from './helper-binary.ts';
+import { HelperLink } from './helper-link.ts';
+
+export interface NativeDriverOptions {
+  readonly interrupt: InterruptFlag;
+  /** Is given a line for each packet. */
+  readonly log?: (line: string) => void;
+}
+
+function startupFailure(stop: StopReply): DebuggerError {
+  if (stop.kind === 'killed') {
+    const { name, description } = signalNumbered(stop.signal);
+    return new DebuggerError(`During startup program terminated with signal ${name}, ${description}.`);
+  }
+  const how = stop.kind === 'exited' && stop.code !== 0 ? `with code ${stop.code}` : 'normally';
+  return new DebuggerError(`During startup program exited ${how}.`);
+}
+
+function connect(link: HelperLink, { interrupt, log }: NativeDriverOptions): Stub {
+  const client = new Client(new Connection(link, log), interrupt);
+  let reclaimedAfter = 0;
+  return {
+    kind: 'native',
+    client,
+    layout: readRegisterLayout((name) => decodeText(client.transfer('features', name) ?? new Uint8Array())),
+    // The helper knows its own CPU's instruction.
+    breakpointKind: 0,
+    reclaimTerminal(): void {
+      if (link.alive && reclaimedAfter !== client.runs) client.command('QGanderReclaimTerminal');
+      reclaimedAfter = client.runs;
+    },
+  };
+}
+
+/** Runs programs on this machine, through one helper process. */
+export class NativeDriver {
+  private helper?: { readonly link: HelperLink; readonly stub: Stub };
+
+  constructor(private readonly options: NativeDriverOptions) {}
+
+  /** Returns with the program stopped at its first instruction, and the terminal still the debugger's. */
+  launch(options: LaunchOptions): Target {
+    const stub = this.stub();
+    const { client } = stub;
+    const { words, execs } = commandLine(options);
+    // The helper's own environment is empty.
+    client.command('QEnvironmentReset');
+    for (const [name, value] of options.environment) {
+      client.command(`QEnvironmentHexEncoded:${textToHex(`${name}=${value}`)}`);
+    }
+    client.command(`QSetWorkingDir:${textToHex(options.directory)}`);
+    client.command(`QDisableRandomization:${Number(options.disableRandomization)}`);
+    client.command(`QGanderTty:${textToHex(options.tty ?? '')}`);
+    client.command(`QGanderStartupExecs:${execs}`);
+    client.resume(`vRun;${words.map(textToHex).join(';')}`);
+    const stop = client.wait(() => {});
+    if (stop.kind !== 'stopped') throw startupFailure(stop);
+    return new StubTarget(stub, stop.thread.pid, false);
+  }
+
+  /** Ends the helper, which kills the programs that it still has. */
+  close(): void {
+    this.helper?.link.close();
+    this.helper = undefined;
+  }
+
+  private stub(): Stub {
+    if (!this.helper?.link.alive) {
+      const link = new HelperLink(buildHelper());
+      this.helper = { link, stub: connect(link, this.options) };
+    }
+    return this.helper.stub;
+  }
+}

@@ -1,0 +1,74 @@
+import { DebuggerError } from '../../support/errors.ts';
+import { BREAK, FrameReader, framePacket, printable } from './packets.ts';
+
+/** A blocking byte stream to a stub, one byte to a character. Both calls throw LinkError once it is dead. */
+export interface Link {
+  /** Where another thread can write a break byte. */
+  readonly breakDescriptor: number;
+  read(): string;
+  write(data: string): void;
+}
+
+/** The stub is gone. Unlike an error reply, this cannot be recovered from. */
+export class LinkError extends DebuggerError {}
+
+export interface Message {
+  readonly kind: 'packet' | 'notification';
+  readonly payload: string;
+}
+
+const MOST_RETRANSMISSIONS = 3;
+const LONGEST_LOGGED_PAYLOAD = 512;
+
+/** Packets over a link, with acknowledgements until both sides agree to do without. */
+export class Connection {
+  acknowledging = true;
+  private readonly reader = new FrameReader();
+  private lastSent = '';
+  private retransmissions = 0;
+
+  constructor(
+    readonly link: Link,
+    private readonly log?: (line: string) => void,
+  ) {}
+
+  /** With `thenBreak` the stub gets packet and break at once, so that it cannot answer in between. */
+  send(payload: string, thenBreak = false): void {
+    this.trace('Sending packet', payload);
+    this.lastSent = framePacket(payload);
+    this.retransmissions = 0;
+    this.link.write(thenBreak ? this.lastSent + BREAK : this.lastSent);
+  }
+
+  sendBreak(): void {
+    this.log?.('Sending a break');
+    this.link.write(BREAK);
+  }
+
+  receive(): Message {
+    for (;;) {
+      const frame = this.reader.next();
+      if (!frame) this.reader.add(this.link.read());
+      else if (frame.kind === 'packet' || frame.kind === 'notification') {
+        if (frame.kind === 'packet' && this.acknowledging) this.link.write('+');
+        this.trace(frame.kind === 'packet' ? 'Packet received' : 'Notification received', frame.payload);
+        return frame;
+      } else if (frame.kind === 'corrupt') this.retransmit('-');
+      else if (frame.kind === 'nak' && this.acknowledging) this.retransmit(this.lastSent);
+    }
+  }
+
+  private retransmit(data: string): void {
+    if (!this.acknowledging || ++this.retransmissions > MOST_RETRANSMISSIONS) {
+      throw new LinkError('Remote communication error: packets are damaged on the way.');
+    }
+    this.link.write(data);
+  }
+
+  private trace(what: string, payload: string): void {
+    if (!this.log) return;
+    const omitted = payload.length - LONGEST_LOGGED_PAYLOAD;
+    const rest = omitted > 0 ? ` [${omitted} bytes omitted]` : '';
+    this.log(`${what}: ${printable(payload.slice(0, LONGEST_LOGGED_PAYLOAD))}${rest}`);
+  }
+}

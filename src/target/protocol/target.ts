@@ -1,0 +1,134 @@
+import { MemoryError } from '../../support/errors.ts';
+import { SIGTRAP } from '../signals.ts';
+import type { Execution, ResumeAction, Target, TargetEvent, ThreadId, ThreadNotice } from '../target.ts';
+import type { Client } from './client.ts';
+import { LinkError } from './connection.ts';
+import type { RegisterLayout } from './description.ts';
+import { RemoteMemory } from './memory.ts';
+import { hexToText } from './packets.ts';
+import { RemoteProcess } from './process.ts';
+import { RemoteRegisters } from './registers.ts';
+import { formatThreadId, parseThreadId, type ThreadStop } from './stop-reply.ts';
+
+/** What a driver tells about its stub. */
+export interface Stub {
+  readonly kind: 'native' | 'remote';
+  readonly client: Client;
+  readonly layout: RegisterLayout;
+  /** The last field of a Z0 packet: on most CPUs the size of the breakpoint instruction. */
+  readonly breakpointKind: number;
+  reclaimTerminal(): void;
+}
+
+function formatAction({ thread, step, signal, stepOverBreakpoint }: ResumeAction): string {
+  const number = signal ? signal.toString(16).padStart(2, '0') : '';
+  let action: string;
+  if (step === undefined) action = signal ? `C${number}` : 'c';
+  else if (step === true) action = signal ? `S${number}` : 's';
+  else action = `r${step.start.toString(16)},${step.end.toString(16)}${signal ? `,${number}` : ''}`;
+  return `;${stepOverBreakpoint ? 'o' : ''}${action}:${formatThreadId(thread)}`;
+}
+
+/** One process behind a stub that has gander's extensions for running it (see docs/helper.md). */
+export class StubTarget implements Target, Execution {
+  readonly kind: Stub['kind'];
+  readonly process: RemoteProcess;
+  readonly execution: Execution = this;
+  private readonly client: Client;
+  private readonly memory: RemoteMemory;
+  private readonly registers: RemoteRegisters;
+  private readonly hexPid: string;
+
+  constructor(
+    private readonly stub: Stub,
+    pid: number,
+    attached: boolean,
+  ) {
+    this.kind = stub.kind;
+    this.client = stub.client;
+    this.hexPid = pid.toString(16);
+    this.memory = new RemoteMemory(stub.client, pid);
+    this.registers = new RemoteRegisters(stub.client, stub.layout);
+    this.process = new RemoteProcess(stub.client, this.registers, pid, attached);
+  }
+
+  readMemory(address: bigint, length: number): Uint8Array {
+    return this.memory.read(address, length);
+  }
+
+  writeMemory(address: bigint, bytes: Uint8Array): void {
+    this.memory.write(address, bytes);
+  }
+
+  forgetMemory(): void {
+    this.client.memoryChanges++;
+  }
+
+  insertBreakpoint(address: bigint): void {
+    if (!this.changeBreakpoint('Z', address)) throw new MemoryError(address);
+  }
+
+  removeBreakpoint(address: bigint): void {
+    this.changeBreakpoint('z', address);
+  }
+
+  passSignals(signals: ReadonlySet<number>): void {
+    this.client.passSignals(signals);
+  }
+
+  resume(actions: readonly ResumeAction[], others: 'continue' | 'stay'): void {
+    const rest = others === 'continue' ? `;c:p${this.hexPid}.-1` : '';
+    this.client.resume(`vCont${actions.map(formatAction).join('')}${rest}`);
+  }
+
+  wait(notice: (notice: ThreadNotice) => void): TargetEvent {
+    const stop = this.client.wait(notice);
+    return stop.kind === 'stopped' ? this.eventOf(stop) : stop;
+  }
+
+  reclaimTerminal(): void {
+    this.stub.reclaimTerminal();
+  }
+
+  kill(): void {
+    try {
+      // A refusal means that the process has ended already.
+      this.client.request(`vKill;${this.hexPid}`);
+    } catch (error) {
+      // A program that the stub started has died with it.
+      if (!(error instanceof LinkError) || this.process.attached) throw error;
+    }
+    this.client.forget(this.process.pid);
+  }
+
+  detach(signals: readonly { readonly thread: ThreadId; readonly signal: number }[]): void {
+    const owed = signals.map(({ thread, signal }) => `;${signal.toString(16)}:${formatThreadId(thread)}`);
+    this.client.command(`vGanderDetach;${this.hexPid}${owed.join('')}`);
+    this.client.forget(this.process.pid);
+  }
+
+  private changeBreakpoint(letter: 'Z' | 'z', address: bigint): boolean {
+    if (!this.client.select({ pid: this.process.pid, tid: 0 })) return false;
+    return this.client.request(`${letter}0,${address.toString(16)},${this.stub.breakpointKind}`) === 'OK';
+  }
+
+  private eventOf(stop: ThreadStop): TargetEvent {
+    const { thread, signal, reasons } = stop;
+    this.registers.noteStop(stop);
+    if (signal !== SIGTRAP) return { kind: 'signal', thread, signal };
+    if (reasons.has('swbreak')) return { kind: 'breakpoint', thread };
+    if (reasons.has('stepped')) return { kind: 'stepped', thread };
+    const path = reasons.get('exec');
+    if (path !== undefined) return { kind: 'exec', thread, path: hexToText(path) };
+    for (const kind of ['fork', 'vfork'] as const) {
+      const child = reasons.get(kind);
+      if (child === undefined) continue;
+      return {
+        kind,
+        thread,
+        child: new StubTarget(this.stub, parseThreadId(child).pid, this.process.attached),
+      };
+    }
+    return { kind: 'signal', thread, signal };
+  }
+}
