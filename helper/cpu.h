@@ -1,0 +1,50 @@
+/* All that the helper knows about the CPU. One file implements this for each. */
+#pragma once
+
+#include "base.h"
+
+#include <signal.h>
+
+enum { CPU_BREAKPOINT_SIZE = 1, CPU_LONGEST_INSTRUCTION = 15, CPU_LARGEST_REGISTER = 32 };
+
+extern const uint8_t cpu_breakpoint[CPU_BREAKPOINT_SIZE];
+
+/* Registers go by their numbers in the target description. The general ones, which are cheap, come first. */
+void cpu_describe(struct buffer *xml);
+size_t cpu_register_count(void);
+size_t cpu_general_register_count(void);
+size_t cpu_register_size(size_t number);
+/* The frame pointer, stack pointer and pc. */
+extern const size_t cpu_frame_registers[3];
+
+/* A stopped thread's registers, each group fetched when it is first needed. */
+struct registers;
+
+struct registers *registers_new(pid_t tid);
+void registers_free(struct registers *registers);
+/* For when the thread runs. */
+void registers_forget(struct registers *registers);
+bool registers_read(struct registers *registers, size_t number, uint8_t *value);
+bool registers_write(struct registers *registers, size_t number, const uint8_t *value);
+
+/* Zero if the thread is gone. */
+uint64_t cpu_pc(struct registers *registers);
+void cpu_set_pc(struct registers *registers, uint64_t pc);
+
+enum trap { TRAP_IS_BREAKPOINT, TRAP_IS_STEP, TRAP_IS_STEP_INTO_HANDLER, TRAP_IS_OTHER };
+
+enum trap cpu_trap_kind(const siginfo_t *info);
+/* The address of the breakpoint instruction that has just trapped. */
+uint64_t cpu_trapped_at(struct registers *registers);
+
+/* The system call that the thread is in, or -1. */
+long cpu_system_call(struct registers *registers);
+/* For a thread in fork, vfork, clone or clone3. For clone3 it gives the address of the flags. */
+uint64_t cpu_clone_flags(struct registers *registers);
+/* If the kernel is going to restart an interrupted system call, its instruction's address. Otherwise zero. */
+uint64_t cpu_restart_address(struct registers *registers);
+
+/* These look at CPU_LONGEST_INSTRUCTION bytes of code. */
+bool cpu_is_system_call(const uint8_t *code);
+/* The length of an instruction that takes many single steps to get past. Zero for any other. */
+size_t cpu_repeating_length(const uint8_t *code);

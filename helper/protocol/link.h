@@ -1,0 +1,26 @@
+/* Packets to and from the client. */
+#pragma once
+
+#include "../base.h"
+
+enum { PACKET_SIZE = 0x20000 };
+
+/* The program then gets no standard input, and writes to standard error. */
+void link_use_standard_streams(void);
+/* Makes two pipes, and leaves their far ends as descriptors 3 and 4 for the parent to open through /proc. */
+void link_offer_pipes(void);
+/* While those ends are open here, only a look at the parent can tell that it has died. */
+int link_patience(void);
+bool link_abandoned(void);
+
+int link_descriptor(void);
+/* Reads what has arrived. False when the client is gone. */
+bool link_fill(void);
+
+enum input { INPUT_NONE, INPUT_PACKET, INPUT_BREAK };
+
+/* Takes the next thing from what has been read. A packet stays valid until the next call. */
+enum input link_next(const struct buffer **packet);
+void link_send(const struct buffer *payload);
+void link_notify(const struct buffer *payload);
+void link_stop_acknowledging(void);

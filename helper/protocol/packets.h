@@ -1,0 +1,42 @@
+/* What the files that serve packets share. */
+#pragma once
+
+#include "../trace/run.h"
+#include "encoding.h"
+
+enum outcome {
+  /* The reply has been written. An empty one says that the packet is not known. */
+  REPLIED,
+  REPLY_OK,
+  REPLY_ERROR,
+  /* There is no reply, or it comes when the program stops. */
+  REPLY_LATER,
+};
+
+/* `in` is what follows the packet's name. */
+typedef enum outcome handler(struct scanner *in, struct buffer *reply);
+
+struct packet {
+  /* A name that ends in a letter, and is not a single one, must be the whole packet. */
+  const char *name;
+  handler *serve;
+};
+
+/* Each ends with a NULL name. */
+extern const struct packet data_packets[], launch_packets[], query_packets[], run_packets[], transfer_packets[];
+
+/* What the client has said that it understands, and which thread it has chosen. */
+extern struct session {
+  bool gander, fork_events, vfork_events, exec_events;
+  struct thread_id selected;
+} session;
+
+/* These see only what the client knows of, and give NULL for anything else. */
+bool thread_matches(const struct thread *thread, struct thread_id id);
+struct thread *find_thread(struct thread_id id);
+struct thread *selected_thread(void);
+struct process *find_process(pid_t pid);
+
+/* Also selects the thread that has stopped. */
+void put_stop_reply(struct buffer *reply, const struct stop *stop);
+void send_thread_notice(const struct thread *thread, bool created);

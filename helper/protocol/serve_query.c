@@ -1,0 +1,73 @@
+/* Packets that set up the conversation and choose threads. */
+#include "link.h"
+#include "packets.h"
+
+#include <string.h>
+
+static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
+  while (in->at < in->end) {
+    session.gander |= scan_accept(in, "gander+");
+    session.fork_events |= scan_accept(in, "fork-events+");
+    session.vfork_events |= scan_accept(in, "vfork-events+");
+    session.exec_events |= scan_accept(in, "exec-events+");
+    const char *separator = memchr(in->at, ';', (size_t)(in->end - in->at));
+    in->at = separator ? separator + 1 : in->end;
+  }
+  buffer_format(reply,
+                "PacketSize=%x;QStartNoAckMode+;multiprocess+;swbreak+;vContSupported+;no-resumed+;binary-upload+;"
+                "fork-events+;vfork-events+;exec-events+;QPassSignals+;QDisableRandomization+;QSetWorkingDir+;"
+                "QEnvironmentHexEncoded+;QEnvironmentUnset+;QEnvironmentReset+;qXfer:features:read+;"
+                "qXfer:auxv:read+;qXfer:threads:read+;qXfer:exec-file:read+;qXfer:siginfo:read+;"
+                "qXfer:siginfo:write+;gander+",
+                PACKET_SIZE);
+  return REPLIED;
+}
+
+static enum outcome stop_acknowledging(UNUSED struct scanner *in, UNUSED struct buffer *reply) {
+  link_stop_acknowledging();
+  return REPLY_OK;
+}
+
+static enum outcome agree(UNUSED struct scanner *in, UNUSED struct buffer *reply) { return REPLY_OK; }
+
+static enum outcome select_thread(struct scanner *in, UNUSED struct buffer *reply) {
+  /* "Hc" chooses the thread for packets that vCont has replaced. */
+  bool general = scan_accept(in, "g");
+  if (!general) scan_expect(in, "c");
+  struct thread_id id = scan_thread_id(in);
+  if (!scan_done(in) || ((id.pid > 0 || id.tid > 0) && !find_thread(id))) return REPLY_ERROR;
+  if (general) session.selected = id;
+  return REPLY_OK;
+}
+
+static enum outcome is_thread_alive(struct scanner *in, UNUSED struct buffer *reply) {
+  return find_thread(scan_thread_id(in)) && scan_done(in) ? REPLY_OK : REPLY_ERROR;
+}
+
+static enum outcome current_thread(UNUSED struct scanner *in, struct buffer *reply) {
+  const struct thread *thread = selected_thread();
+  if (!thread) return REPLY_ERROR;
+  buffer_text(reply, "QC");
+  put_thread_id(reply, thread->process->pid, thread->tid);
+  return REPLIED;
+}
+
+static enum outcome is_attached(struct scanner *in, struct buffer *reply) {
+  const struct process *process = find_process(scan_pid(in));
+  if (!process || !scan_done(in)) return REPLY_ERROR;
+  buffer_text(reply, process->attached ? "1" : "0");
+  return REPLIED;
+}
+
+const struct packet query_packets[] = {
+    {"H", select_thread},
+    {"T", is_thread_alive},
+    {"qC", current_thread},
+    {"qAttached:", is_attached},
+    {"qSupported", negotiate},
+    {"qSupported:", negotiate},
+    {"QStartNoAckMode", stop_acknowledging},
+    /* The helper is always in extended mode. */
+    {"!", agree},
+    {NULL, NULL},
+};

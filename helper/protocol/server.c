@@ -1,0 +1,101 @@
+#include "server.h"
+
+#include "../terminal.h"
+#include "../trace/release.h"
+#include "link.h"
+#include "packets.h"
+
+#include <ctype.h>
+#include <string.h>
+
+struct session session;
+
+static struct buffer reply;
+
+bool thread_matches(const struct thread *thread, struct thread_id id) {
+  return thread->state != EXITING && !thread->process->hidden && (id.pid <= 0 || id.pid == thread->process->pid) &&
+         (id.tid <= 0 || id.tid == thread->tid);
+}
+
+struct thread *find_thread(struct thread_id id) {
+  FOR_EACH(thread, thread, threads) {
+    if (thread_matches(thread, id)) return thread;
+  }
+  return NULL;
+}
+
+struct thread *selected_thread(void) { return find_thread(session.selected); }
+
+struct process *find_process(pid_t pid) {
+  struct process *process = process_find(pid);
+  return process && !process->hidden ? process : NULL;
+}
+
+static bool accept_name(struct scanner *in, const char *name) {
+  if (*in->at != *name) return false;
+  size_t length = strlen(name);
+  bool whole = length > 1 && isalpha((unsigned char)name[length - 1]);
+  return (!whole || (size_t)(in->end - in->at) == length) && scan_accept(in, name);
+}
+
+static enum outcome dispatch(struct scanner *in) {
+  static const struct packet *const tables[] = {run_packets, data_packets, query_packets, transfer_packets,
+                                                launch_packets};
+  for (size_t table = 0; table < COUNT(tables); table++) {
+    for (const struct packet *packet = tables[table]; packet->name; packet++) {
+      if (accept_name(in, packet->name)) return packet->serve(in, &reply);
+    }
+  }
+  return REPLIED;
+}
+
+static void serve_packet(const struct buffer *packet) {
+  /* In all-stop mode a client sends nothing but a break while the program runs. */
+  if (run_is_active()) run_halt();
+  reply.length = 0;
+  enum outcome outcome = dispatch(&(struct scanner){packet->bytes, packet->bytes + packet->length, false});
+  if (outcome == REPLY_LATER) return;
+  if (outcome != REPLIED) {
+    reply.length = 0;
+    buffer_text(&reply, outcome == REPLY_OK ? "OK" : "E01");
+  }
+  if (!processes) terminal_disown();
+  link_send(&reply);
+}
+
+void server_start(void) { announce_thread = send_thread_notice; }
+
+void server_handle_input(void) {
+  const struct buffer *packet;
+  for (enum input input; (input = link_next(&packet)) != INPUT_NONE;) {
+    if (input == INPUT_BREAK) run_interrupt(INTERRUPT_FROM_CLIENT);
+    else serve_packet(packet);
+  }
+}
+
+/* Deals with an event that the client has not asked to hear of. False if it has. */
+static bool handle_unwanted(const struct stop *stop) {
+  if (stop->kind != STOP_THREAD) return false;
+  enum event_kind kind = stop->event.kind;
+  /* Only a client that takes the breakpoints out for a vfork itself needs to know when to put them back. */
+  if (kind == EVENT_VFORK_DONE) return !session.vfork_events || session.gander;
+  if (!(kind == EVENT_FORK && !session.fork_events) && !(kind == EVENT_VFORK && !session.vfork_events)) return false;
+  struct process *child = process_find(stop->event.child);
+  if (child) release_detach(child);
+  return true;
+}
+
+void server_advance(void) {
+  struct stop stop;
+  while (run_is_active() && run_advance(&stop)) {
+    if (handle_unwanted(&stop)) {
+      run_begin();
+      run_interrupt(stop.overtaken);
+      continue;
+    }
+    if (!processes) terminal_disown();
+    reply.length = 0;
+    put_stop_reply(&reply, &stop);
+    link_send(&reply);
+  }
+}

@@ -1,0 +1,122 @@
+/* The traced processes and threads, and the ptrace requests that move one thread. */
+#pragma once
+
+#include "memory.h"
+
+/* What the client wants of a thread. It holds through the stops that the client never hears of. */
+struct intent {
+  enum { STAY, CONTINUE, STEP } kind;
+  /* A step goes on while the pc is in this range. */
+  uint64_t start, end;
+  bool step_over;
+};
+
+/* Something that the client has yet to be told. */
+struct event {
+  enum event_kind {
+    EVENT_NONE,
+    EVENT_BREAKPOINT,
+    EVENT_STEPPED,
+    EVENT_SIGNAL,
+    EVENT_FORK,
+    EVENT_VFORK,
+    EVENT_VFORK_DONE,
+    EVENT_EXEC,
+  } kind;
+  int signal;
+  uint64_t pc;
+  pid_t child;
+  /* Events are reported in the order of their arrival, so that no thread starves. */
+  uint64_t arrival;
+};
+
+enum state {
+  /* Also a thread that is dying or new: in any case the kernel is going to report on it. */
+  RUNNING,
+  /* Past its last stop. A leader stays so, and silent, until the other threads have ended. */
+  EXITING,
+  /* The only stop from which ptrace can deliver a signal. */
+  STOPPED_AT_SIGNAL,
+  STOPPED_BY_REQUEST,
+  STOPPED_WITH_GROUP,
+  /* Stepped over the instruction, but the system call has not begun. It must not be left so. */
+  STOPPED_AT_CALL_ENTRY,
+  /* In the middle of fork, vfork or clone. */
+  STOPPED_IN_CALL,
+  STOPPED_OTHERWISE,
+};
+
+struct thread {
+  struct thread *next;
+  struct process *process;
+  pid_t tid;
+  struct registers *registers;
+  enum state state;
+  struct intent intent;
+  struct event event;
+  bool stop_requested, single_stepping, finishing_exec, exit_announced;
+  /* To deliver when it next runs. */
+  int owed_signal;
+  /* The signal of the stop that the client knows of, until the thread runs. */
+  int reported_signal;
+  /* A bit for each signal that the helper has sent it, and that goes through without a stop. */
+  uint64_t sent_signals;
+  /* A traced child that is still using this thread's stack. */
+  pid_t vfork_child;
+  /* The child has been let go, and counts as a guest of the address space. */
+  bool hosts_guest;
+};
+
+struct process {
+  struct process *next;
+  pid_t pid;
+  struct space *space;
+  bool attached;
+  /* The client does not know of it: its fork is unreported, or its detaching is put off. */
+  bool hidden;
+  bool detach_after_vfork;
+  /* The client's last request to run covered it; and covered the threads that it has yet to create. */
+  bool resumed, new_threads_run;
+  bool ended;
+  int exit_status;
+  /* A stop signal has been delivered. The group stop that follows is either reported or left to last. */
+  enum { JOB_RUNNING, JOB_STOP_DUE, JOB_STOPPED } job;
+};
+
+extern struct process *processes;
+extern struct thread *threads;
+
+#define FOR_EACH(type, each, list) for (struct type *each = list; each; each = each->next)
+
+/* Is told of every thread but a process's first as it comes, and of those that go before their process. */
+extern void (*announce_thread)(const struct thread *thread, bool created);
+
+/* Adds a process with its first thread, and returns that. */
+struct thread *process_add(pid_t pid, struct space *space);
+void process_remove(struct process *process);
+struct process *process_find(pid_t pid);
+/* The leader if it is alive, else any living thread, else NULL. */
+struct thread *process_any_thread(const struct process *process);
+
+struct thread *thread_add(struct process *process, pid_t tid);
+void thread_remove(struct thread *thread);
+struct thread *thread_find(pid_t tid);
+
+static inline bool thread_is_stopped(const struct thread *thread) { return thread->state > EXITING; }
+static inline uint64_t signal_bit(int signal) { return UINT64_C(1) << (signal - 1); }
+
+void thread_set_event(struct thread *thread, struct event event);
+/* Arranges for the thread to get a signal when it next runs. */
+void thread_owe_signal(struct thread *thread, int signal);
+/* Sets it going with one of ptrace's restarting requests. */
+void thread_restart(struct thread *thread, int request);
+/* Sets it going as its intent says. */
+void thread_resume(struct thread *thread);
+/* Asks a running thread to stop, or a stopped one to stop again before its next instruction. */
+void thread_request_stop(struct thread *thread);
+/* Whether `tid` is a thread of `pid`. With a signal other than 0, also sends it. */
+bool thread_kill(pid_t pid, pid_t tid, int signal);
+
+/* Signals that go to a thread without a stop, unless it is stepping. */
+void signals_pass(uint64_t mask);
+bool signal_is_passed(int signal);

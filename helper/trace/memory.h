@@ -1,0 +1,47 @@
+/* An address space, and the breakpoints in it. Processes that share memory share one. */
+#pragma once
+
+#include "../cpu.h"
+
+/* A breakpoint stays for as long as anyone wants it. */
+enum owner { OWNER_CLIENT = 1, OWNER_STEP_OVER = 2 };
+
+struct breakpoint {
+  uint64_t address;
+  unsigned owners;
+  /* Taken out for a moment, so that a thread can run what is under it. */
+  bool lifted;
+  bool planted;
+  uint8_t original[CPU_BREAKPOINT_SIZE];
+};
+
+struct space {
+  int users, file;
+  /* In address order. */
+  struct breakpoint *breakpoints;
+  size_t count;
+  /* How many untraced processes are running in this memory. No breakpoint is planted while there are any. */
+  int guests;
+  /* Some breakpoint is, or was, on a system call instruction. */
+  bool covers_system_call;
+};
+
+struct space *space_open(pid_t pid);
+/* For a forked child, which has a copy of every planted breakpoint. */
+struct space *space_copy(const struct space *parent, pid_t child);
+struct space *space_share(struct space *space);
+void space_release(struct space *space);
+void space_add_guests(struct space *space, int change);
+
+/* Returns how many bytes were readable. Breakpoints do not show. */
+size_t memory_read(struct space *space, uint64_t address, void *bytes, size_t length);
+bool memory_write(struct space *space, uint64_t address, const void *bytes, size_t length);
+/* Reads CPU_LONGEST_INSTRUCTION bytes, with zeros for those that are not there. */
+void memory_read_code(struct space *space, uint64_t address, uint8_t *code);
+
+bool breakpoint_insert(struct space *space, uint64_t address, enum owner owner);
+void breakpoint_remove(struct space *space, uint64_t address, enum owner owner);
+void breakpoint_remove_all(struct space *space);
+void breakpoint_lift(struct space *space, uint64_t address, bool lifted);
+bool breakpoint_is_planted(struct space *space, uint64_t address);
+bool breakpoint_is_clients(struct space *space, uint64_t address);
