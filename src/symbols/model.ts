@@ -93,7 +93,7 @@ export interface Scope {
   readonly ranges: readonly AddressRange[];
   /** Set on the outermost scope of a function or of an inlined copy of one. */
   readonly function?: FunctionSymbol;
-  /** In the order of their declaration, parameters included. */
+  /** Parameters included, in the order that gdb lists them: as declared, except in large inner blocks. */
   readonly symbols: readonly ProgramSymbol[];
   /** Variables, functions, enumerators and typedefs: C's ordinary names. */
   find(name: string): ProgramSymbol | undefined;

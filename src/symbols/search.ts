@@ -41,14 +41,13 @@ export class RangeMap<T extends AddressRange> {
   }
 }
 
-/** Each offset at which `text` stands in `bytes`. */
-export function* occurrences(bytes: Uint8Array, text: string): Generator<number> {
+/** Each offset at which `wanted` stands in `bytes`. */
+export function* occurrences(bytes: Uint8Array, wanted: Uint8Array): Generator<number> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const wanted = encodeText(text);
   for (let at = buffer.indexOf(wanted); at >= 0; at = buffer.indexOf(wanted, at + 1)) yield at;
 }
 
 /** Whether a table of NUL-terminated strings holds `text`, if only as the tail of a longer one. */
 export function holdsString(table: Uint8Array, text: string): boolean {
-  return !occurrences(table, `${text}\0`).next().done;
+  return !occurrences(table, encodeText(`${text}\0`)).next().done;
 }

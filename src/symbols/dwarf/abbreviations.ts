@@ -1,6 +1,33 @@
 import type { Cursor } from '../../support/cursor.ts';
-import { AT, FORM } from './constants.ts';
+import { AT, FORM, TAG } from './constants.ts';
 import { formSize, skipForm, VARIABLE_SIZE, type Encoding } from './forms.ts';
+
+/** What walks look for, as bits. */
+export const ROLE = { function: 1, inlinedCopy: 2, callSite: 4, dataOrType: 8 } as const;
+
+const ROLES: Readonly<Record<number, number | undefined>> = {
+  [TAG.subprogram]: ROLE.function,
+  [TAG.inlined_subroutine]: ROLE.inlinedCopy,
+  [TAG.call_site]: ROLE.callSite,
+  [TAG.GNU_call_site]: ROLE.callSite,
+  [TAG.variable]: ROLE.dataOrType,
+  [TAG.constant]: ROLE.dataOrType,
+  [TAG.enumerator]: ROLE.dataOrType,
+  [TAG.typedef]: ROLE.dataOrType,
+  [TAG.base_type]: ROLE.dataOrType,
+  [TAG.structure_type]: ROLE.dataOrType,
+  [TAG.union_type]: ROLE.dataOrType,
+  [TAG.class_type]: ROLE.dataOrType,
+  [TAG.enumeration_type]: ROLE.dataOrType,
+};
+
+/** No walk wants the children of these. (gcc, which alone says where they end, nests no C type in a struct.) */
+const OPAQUE_TAGS: readonly number[] = [
+  TAG.call_site,
+  TAG.GNU_call_site,
+  TAG.structure_type,
+  TAG.subroutine_type,
+];
 
 /** The shape of an entry, compiled so that an attribute or the entry's end is reached in few steps. */
 export class Abbreviation {
@@ -10,8 +37,12 @@ export class Abbreviation {
   readonly forms: number[] = [];
   /** The values of DW_FORM_implicit_const, by position. */
   readonly constants: (bigint | undefined)[] = [];
-  /** The size of all the attributes, or VARIABLE_SIZE. */
-  readonly size: number;
+  readonly role: number;
+  /** A walk may jump over the children. */
+  readonly isOpaque: boolean;
+  /** The plan for passing the attributes: so many bytes, then pairs of a form whose size varies and more bytes. */
+  readonly fixedSize: number;
+  readonly steps: number[] = [];
   /** The positions of the attributes that a walk over a whole section needs; -1 where there is none. */
   readonly name: number;
   readonly sibling: number;
@@ -28,13 +59,15 @@ export class Abbreviation {
     cursor: Cursor,
     private readonly encoding: Encoding,
   ) {
-    const { attributes, sizes, starts } = this;
+    const { attributes, sizes, starts, steps } = this;
     const first = cursor.offset;
     this.tag = cursor.uleb();
     this.hasChildren = cursor.u8() !== 0;
     for (let attribute = cursor.uleb(), form = cursor.uleb(); attribute || form;) {
       const size = formSize(form, encoding);
-      if (size !== VARIABLE_SIZE && starts.length > sizes.length) starts.push(starts[sizes.length] + size);
+      if (size === VARIABLE_SIZE) steps.push(form, 0);
+      else if (steps.length > 0) steps[steps.length - 1] += size;
+      else starts.push(starts[sizes.length] + size);
       attributes.push(attribute);
       sizes.push(size);
       this.forms.push(form);
@@ -43,13 +76,15 @@ export class Abbreviation {
       form = cursor.uleb();
     }
     this.length = cursor.offset - first;
-    this.size = starts.length > sizes.length ? starts[sizes.length] : VARIABLE_SIZE;
+    this.fixedSize = starts[starts.length - 1];
     this.name = attributes.indexOf(AT.name);
     this.sibling = attributes.indexOf(AT.sibling);
     const abstract = attributes.indexOf(AT.abstract_origin);
     this.origin = abstract >= 0 ? abstract : attributes.indexOf(AT.specification);
     this.hasCode = attributes.includes(AT.low_pc) || attributes.includes(AT.ranges);
     this.isDeclaration = attributes.includes(AT.declaration);
+    this.role = ROLES[this.tag] ?? 0;
+    this.isOpaque = this.sibling >= 0 && (this.isDeclaration || OPAQUE_TAGS.includes(this.tag));
   }
 
   /** Moves `cursor` to the attribute at `position`, in an entry whose attributes begin at `start`. */
@@ -64,10 +99,9 @@ export class Abbreviation {
     return cursor;
   }
 
-  /** Moves `cursor` past an entry's attributes. */
-  skip(cursor: Cursor, start: number): void {
-    if (this.size === VARIABLE_SIZE) this.seek(cursor, start, this.sizes.length);
-    else cursor.offset = start + this.size;
+  /** The offset after an entry's attributes. */
+  end(cursor: Cursor, start: number): number {
+    return this.seek(cursor, start, this.sizes.length).offset;
   }
 }
 

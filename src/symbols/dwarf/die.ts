@@ -1,21 +1,12 @@
-import type { Cursor } from '../../support/cursor.ts';
 import type { Abbreviation } from './abbreviations.ts';
 import { Attribute } from './attribute.ts';
 import { AT } from './constants.ts';
 import { resolveForm } from './forms.ts';
 import type { DwarfUnit } from './unit.ts';
+import { EntryWalker, siblingOffset } from './walker.ts';
 
 /** Real chains (inlined copy, abstract instance, declaration) are three or four long. */
 const MAX_ORIGINS = 16;
-
-/** Moves `cursor` past an entry and all its children, if the entry says where they end. */
-export function jumpToSibling(unit: DwarfUnit, cursor: Cursor, shape: Abbreviation, start: number): boolean {
-  if (shape.sibling < 0) return false;
-  const target = unit.readReference(shape.seek(cursor, start, shape.sibling), shape.forms[shape.sibling]);
-  if (target < cursor.offset || target > unit.end) return false;
-  cursor.offset = target;
-  return true;
-}
 
 /** A debugging information entry: a light handle, whose attributes are decoded when asked for. */
 export class Die {
@@ -88,26 +79,20 @@ export class Die {
 
   /** The offset after this entry and its children. */
   get end(): number {
-    const { unit } = this;
-    const { cursor } = unit;
-    let shape: Abbreviation | undefined = this.abbreviation;
-    for (let depth = 0, { start } = this; ; start = cursor.offset) {
-      if (!shape) depth--;
-      else if (!jumpToSibling(unit, cursor, shape, start)) {
-        shape.skip(cursor, start);
-        if (shape.hasChildren) depth++;
-      }
-      if (depth === 0 || cursor.atEnd) return cursor.offset;
-      shape = unit.readAbbreviation(cursor);
-    }
+    const { unit, abbreviation, start } = this;
+    if (!abbreviation.hasChildren) return abbreviation.end(unit.cursor, start);
+    const sibling = siblingOffset(unit, abbreviation, start);
+    if (sibling >= 0) return sibling;
+    const walker = this.walker();
+    walker.next(0, 0);
+    return walker.position;
   }
 
   children(): Die[] {
     const { unit, abbreviation } = this;
     const children: Die[] = [];
     if (!abbreviation.hasChildren) return children;
-    abbreviation.skip(unit.cursor, this.start);
-    for (let { offset } = unit.cursor; offset < unit.end;) {
+    for (let offset = abbreviation.end(unit.cursor, this.start); offset < unit.end;) {
       const child = unit.entryAt(offset);
       if (!child) break;
       children.push(child);
@@ -116,23 +101,17 @@ export class Die {
     return children;
   }
 
-  /** The entries at any depth below this one whose shape passes `wanted`, in order. Only they become objects. */
-  descendants(wanted: (shape: Abbreviation) => boolean): Die[] {
-    const { unit } = this;
-    const cursor = unit.cursorAt(this.start);
+  /** The entries at any depth below this one that have one of `roles`, in order. */
+  descendants(roles: number, wanted: (shape: Abbreviation) => boolean = () => true): Die[] {
+    const walker = this.walker();
     const found: Die[] = [];
-    this.abbreviation.skip(cursor, this.start);
-    for (let depth = this.abbreviation.hasChildren ? 1 : 0; depth > 0 && !cursor.atEnd;) {
-      const { offset } = cursor;
-      const shape = unit.readAbbreviation(cursor);
-      if (!shape) {
-        depth--;
-        continue;
-      }
-      if (wanted(shape)) found.push(new Die(unit, offset, shape, cursor.offset));
-      shape.skip(cursor, cursor.offset);
-      if (shape.hasChildren) depth++;
-    }
+    for (let shape = walker.next(roles, 0); shape; shape = walker.next(roles, 0))
+      if (wanted(shape)) found.push(new Die(this.unit, walker.offset, shape, walker.start));
     return found;
+  }
+
+  private walker(): EntryWalker {
+    const { unit, abbreviation } = this;
+    return new EntryWalker(unit, abbreviation.end(unit.cursor, this.start), abbreviation.hasChildren ? 1 : 0);
   }
 }

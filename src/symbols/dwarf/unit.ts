@@ -1,6 +1,6 @@
-import { Cursor } from '../../support/cursor.ts';
+import type { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
-import type { Abbreviation, AbbreviationTable } from './abbreviations.ts';
+import type { AbbreviationTable } from './abbreviations.ts';
 import { AT, FORM } from './constants.ts';
 import type { DebugInfo } from './debug-info.ts';
 import { Die } from './die.ts';
@@ -92,25 +92,14 @@ export class DwarfUnit {
     }
   }
 
-  /** A cursor of the caller's own, for a walk during which others read. */
-  cursorAt(offset: number): Cursor {
-    const { data, order, name } = this.cursor;
-    return new Cursor(data, order, name, offset, this.end);
-  }
-
-  /** Reads an entry's code. Undefined for the null entry that ends a list of children. */
-  readAbbreviation(cursor: Cursor): Abbreviation | undefined {
-    const { offset } = cursor;
-    const code = cursor.uleb();
-    const abbreviation = this.abbreviations[code];
-    if (!abbreviation && code !== 0) throw cursor.error(`unknown abbreviation ${code}`, offset);
-    return abbreviation;
-  }
-
-  /** Undefined for a null entry. */
+  /** Undefined for the null entry that ends a list of children. */
   entryAt(offset: number): Die | undefined {
-    const abbreviation = this.readAbbreviation(this.cursor.seek(offset));
-    return abbreviation && new Die(this, offset, abbreviation, this.cursor.offset);
+    const { cursor, abbreviations } = this;
+    const code = cursor.seek(offset).uleb();
+    if (code === 0) return undefined;
+    const abbreviation = abbreviations[code];
+    if (!abbreviation) throw cursor.error(`unknown abbreviation ${code}`, offset);
+    return new Die(this, offset, abbreviation, cursor.offset);
   }
 
   dieAt(offset: number): Die {
@@ -121,6 +110,7 @@ export class DwarfUnit {
 
   /** Reads a reference as an offset in .debug_info. Gives -1 for one into another file or a type unit. */
   readReference(cursor: Cursor, form: number): number {
+    if (form === FORM.ref4) return this.offset + cursor.u32();
     if (form >= FORM.ref1 && form <= FORM.ref_udata)
       return this.offset + readRaw(cursor, form, this.encoding);
     return form === FORM.ref_addr ? readRaw(cursor, form, this.encoding) : -1;

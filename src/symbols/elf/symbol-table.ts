@@ -1,5 +1,7 @@
+import { integerBytes } from '../../support/bytes.ts';
 import type { Cursor } from '../../support/cursor.ts';
 import { cached } from '../../support/lazy.ts';
+import { encodeText } from '../../support/text.ts';
 import type { LinkerSymbol } from '../model.ts';
 import { countLeading, occurrences } from '../search.ts';
 import type { ElfFile } from './file.ts';
@@ -61,14 +63,12 @@ export class SymbolTable {
   }
 
   named(name: string): ElfSymbol[] {
-    const { data } = this.strings;
-    const offsets = new Set([...occurrences(data, `${name}\0`), ...occurrences(data, `${name}@`)]);
-    const found: ElfSymbol[] = [];
-    for (let index = 0; offsets.size > 0 && index < this.count; index++) {
-      const symbol = offsets.has(this.entries.seek(index * this.stride).u32()) && this.symbol(index);
-      if (symbol) found.push(symbol);
-    }
-    return found;
+    const { strings, entries, stride } = this;
+    return ['\0', '@']
+      .flatMap((ending) => [...occurrences(strings.data, encodeText(name + ending))])
+      .flatMap((offset) => [...occurrences(entries.data, integerBytes(BigInt(offset), 4, entries.order))])
+      .filter((at) => at % stride === 0 && at / stride < this.count)
+      .flatMap((at) => this.symbol(at / stride) ?? []);
   }
 
   /** The symbols of the section that holds `address`, from there downwards, in a group for each address. */
@@ -83,7 +83,7 @@ export class SymbolTable {
     for (let at = countLeading(keys.length, (each) => keys[each] < limit) - 1; at >= 0;) {
       const group: ElfSymbol[] = [];
       for (const first = keys[at] - (keys[at] % count); at >= 0 && keys[at] >= first; at--) {
-        const symbol = this.symbol(keys[at] % count);
+        const symbol = this.symbol((keys[at] % count) | 0);
         if (symbol) group.push(symbol);
       }
       if (group.length > 0) yield group;

@@ -1,43 +1,22 @@
-import type { Cursor } from '../../support/cursor.ts';
-import type { Abbreviation } from '../dwarf/abbreviations.ts';
+import { ROLE, type Abbreviation } from '../dwarf/abbreviations.ts';
 import { TAG } from '../dwarf/constants.ts';
 import type { DebugInfo } from '../dwarf/debug-info.ts';
-import { jumpToSibling } from '../dwarf/die.ts';
 import { resolveForm } from '../dwarf/forms.ts';
 import type { DwarfUnit } from '../dwarf/unit.ts';
+import { EntryWalker } from '../dwarf/walker.ts';
 import { Column, hashName, KIND, type IndexColumns } from './columns.ts';
 
 const NOT_INDEXED = -1;
 const HASH_CACHE_SIZE = 1 << 16;
 
-function fileScopeKind({ tag, isDeclaration }: Abbreviation): number {
-  switch (tag) {
-    case TAG.variable:
-    case TAG.constant:
-      return isDeclaration ? KIND.variableDeclaration : KIND.variable;
-    case TAG.enumerator:
-      return KIND.constant;
-    case TAG.typedef:
-    case TAG.base_type:
-    case TAG.structure_type:
-    case TAG.union_type:
-    case TAG.class_type:
-    case TAG.enumeration_type:
-      return isDeclaration ? NOT_INDEXED : KIND.type;
-    default:
-      return NOT_INDEXED;
-  }
-}
+const FUNCTIONS = ROLE.function | ROLE.inlinedCopy;
 
-/** Whether the children of such an entry can be passed over unread. */
-function isOpaque(tag: number): boolean {
-  return (
-    tag === TAG.call_site ||
-    tag === TAG.GNU_call_site ||
-    tag === TAG.structure_type ||
-    tag === TAG.subroutine_type ||
-    tag === TAG.array_type
-  );
+function kindOf({ tag, role, isDeclaration, hasCode }: Abbreviation): number {
+  if (role !== ROLE.dataOrType) return hasCode ? KIND.function : KIND.functionWithoutCode;
+  if (tag === TAG.enumerator) return KIND.constant;
+  if (tag === TAG.variable || tag === TAG.constant)
+    return isDeclaration ? KIND.variableDeclaration : KIND.variable;
+  return isDeclaration ? NOT_INDEXED : KIND.type;
 }
 
 /**
@@ -79,39 +58,27 @@ class Indexer {
   }
 
   private scan(unit: DwarfUnit): true {
-    const cursor = unit.cursorAt(unit.firstEntry);
-    // How many lists of children are open, counted from the outermost function.
-    let depthInFunction = 0;
-    while (cursor.offset < cursor.end) {
-      const { offset } = cursor;
-      const shape = unit.readAbbreviation(cursor);
+    const walker = new EntryWalker(unit, unit.firstEntry, 1);
+    // The depth to return to, while within a function.
+    let floor = 0;
+    while (walker.position < unit.end) {
+      const shape = walker.next(floor > 0 ? FUNCTIONS : FUNCTIONS | ROLE.dataOrType, floor);
       if (shape === undefined) {
-        if (depthInFunction > 0) depthInFunction--;
+        if (floor === 0) break;
+        floor = 0;
         continue;
       }
-      const { offset: start } = cursor;
-      const { tag } = shape;
-      const isFunction = tag === TAG.subprogram || tag === TAG.inlined_subroutine;
-      if (isFunction || depthInFunction === 0) {
-        const kind = !isFunction
-          ? fileScopeKind(shape)
-          : shape.hasCode
-            ? KIND.function
-            : KIND.functionWithoutCode;
-        if (kind !== NOT_INDEXED) this.record(unit, cursor, shape, offset, kind);
-      }
-      if (shape.hasChildren) {
-        if ((shape.isDeclaration || isOpaque(tag)) && jumpToSibling(unit, cursor, shape, start)) continue;
-        if (isFunction || depthInFunction > 0) depthInFunction++;
-      }
-      shape.skip(cursor, start);
+      this.record(unit, shape, walker.offset, walker.start);
+      if (floor === 0 && shape.role === ROLE.function && shape.hasChildren && !shape.isOpaque)
+        floor = walker.depth - 1;
     }
     return true;
   }
 
-  /** `cursor` stands at the entry's first attribute. */
-  private record(unit: DwarfUnit, cursor: Cursor, shape: Abbreviation, offset: number, kind: number): void {
-    const { offset: start } = cursor;
+  private record(unit: DwarfUnit, shape: Abbreviation, offset: number, start: number): void {
+    const { cursor } = unit;
+    const kind = kindOf(shape);
+    if (kind === NOT_INDEXED) return;
     if (shape.name >= 0) {
       const form = resolveForm(shape.seek(cursor, start, shape.name), shape.forms[shape.name]);
       const string = unit.readStringOffset(cursor, form);

@@ -3,7 +3,7 @@ import { holds, shifted } from '../../search.ts';
 import { codeRanges, entryAddress } from '../address-lists.ts';
 import { TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
-import { contentsOf, type Contents, type SymbolEntry } from './contents.ts';
+import { contentsOf, inHashOrder, type Contents, type SymbolEntry } from './contents.ts';
 import { DwarfFunction } from './function.ts';
 import { DwarfScope } from './scope.ts';
 import type { SourceUnit } from './source-unit.ts';
@@ -34,7 +34,8 @@ export class BlockScope extends DwarfScope {
   }
 
   protected get entries(): readonly SymbolEntry[] {
-    return this.contents.symbols;
+    const { symbols } = this.contents;
+    return this.function ? symbols : inHashOrder(symbols);
   }
 
   get children(): readonly BlockScope[] {

@@ -1,4 +1,5 @@
 import type { CallSite, CallSiteParameter } from '../../model.ts';
+import { ROLE } from '../abbreviations.ts';
 import { codeRanges, entryAddress } from '../address-lists.ts';
 import type { Attribute } from '../attribute.ts';
 import { AT, TAG } from '../constants.ts';
@@ -72,10 +73,7 @@ export function readCalls(facts: DebugFacts, func: Die): Calls {
   const sites: CallSite[] = [];
   let complete = PROMISES.some((promise) => func.own(promise)?.flag());
   let nestedEnd = 0;
-  const entries = func.descendants(
-    ({ tag }) => tag === TAG.call_site || tag === TAG.GNU_call_site || tag === TAG.subprogram,
-  );
-  for (const die of entries) {
+  for (const die of func.descendants(ROLE.callSite | ROLE.function)) {
     if (die.offset < nestedEnd) continue;
     if (die.tag === TAG.subprogram) nestedEnd = die.end;
     else {

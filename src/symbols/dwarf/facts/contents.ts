@@ -1,3 +1,4 @@
+import { encodeText } from '../../../support/text.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
 import { canonicalName } from './base-types.ts';
@@ -125,4 +126,18 @@ export function contentsOf(die: Die): Contents {
     collector.blocks.length = ownBlocks;
     return collector;
   });
+}
+
+/** gdb lists the locals of an inner block by the bucket of their name's hash, and scripts see that order. */
+export function inHashOrder(symbols: readonly SymbolEntry[]): readonly SymbolEntry[] {
+  const buckets = Math.floor(symbols.length / 5) + 1;
+  if (buckets === 1) return symbols;
+  const bucketOf = ({ die }: SymbolEntry): number => {
+    const name = die.unit.guard(undefined, () => symbolName(die)) ?? '';
+    return encodeText(name.toLowerCase()).reduce((hash, byte) => (hash * 67 + byte - 113) >>> 0, 0) % buckets;
+  };
+  return symbols
+    .map((entry) => ({ entry, bucket: bucketOf(entry) }))
+    .sort((a, b) => a.bucket - b.bucket)
+    .map(({ entry }) => entry);
 }

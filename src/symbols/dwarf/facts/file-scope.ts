@@ -1,6 +1,7 @@
 import { lazy } from '../../../support/lazy.ts';
 import type { AddressRange, FunctionSymbol, ProgramSymbol, Scope } from '../../model.ts';
 import { countLeading, RangeMap, shifted } from '../../search.ts';
+import { ROLE } from '../abbreviations.ts';
 import { codeRanges } from '../address-lists.ts';
 import { TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
@@ -24,7 +25,7 @@ const MAX_NESTED_FUNCTIONS = 100;
 function listFunctions(root: Die): FunctionEntry[] {
   const functions: FunctionEntry[] = [];
   const open: FunctionEntry[] = [];
-  for (const die of root.descendants(({ tag, hasCode }) => hasCode && tag === TAG.subprogram)) {
+  for (const die of root.descendants(ROLE.function, ({ hasCode }) => hasCode)) {
     const ranges = codeRanges(die);
     if (ranges.length === 0) continue;
     while (open.length > 0 && open[open.length - 1].end <= die.offset) open.pop();

@@ -83,11 +83,10 @@ export class TypeReader {
   /** Of a function or a function type. A copy of a function may lack parameters or reorder them. */
   signature(die: Die): FunctionType {
     const children = die.abstract.children();
-    const isAssembly = this.facts.unitOf(die.unit).language === 'asm';
     return {
       kind: 'function',
       size: 1,
-      returns: isAssembly && die.get(AT.type) ? unknownType('<unknown return type>') : this.of(die),
+      returns: this.of(die),
       parameters: children.filter(({ tag }) => tag === TAG.formal_parameter).map((each) => this.of(each)),
       ...this.prototype(die, children),
       noReturn: die.flag(AT.noreturn),

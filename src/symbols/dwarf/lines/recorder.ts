@@ -1,106 +1,112 @@
 import type { DebugInfo } from '../debug-info.ts';
-import type { LineSink, LineState } from './program.ts';
+import { HAS_DISCRIMINATOR, IS_STATEMENT, type LineSink } from './program.ts';
 
-export const IS_STATEMENT = 1;
-export const PROLOGUE_END = 2;
 /** The line of a row that only marks where a sequence ends. */
 export const END_OF_SEQUENCE = 0;
 
-/** Rows, as parallel columns. */
+/** Rows, as parallel columns. Pages of them that are never filled cost no memory. */
 export class Rows {
+  count = 0;
   /** From `LineRecorder.origin`. */
-  readonly offsets: number[] = [];
-  readonly lines: number[] = [];
+  readonly offsets: Float64Array;
+  readonly lines: Uint32Array;
   /** Positions in the unit's distinct files. */
-  readonly files: number[] = [];
-  readonly flags: number[] = [];
+  readonly files: Uint32Array;
+  readonly flags: Uint8Array;
 
-  add(offset: number, line: number, file: number, flags: number): void {
-    this.offsets.push(offset);
-    this.lines.push(line);
-    this.files.push(file);
-    this.flags.push(flags);
+  constructor(capacity: number) {
+    this.offsets = new Float64Array(capacity);
+    this.lines = new Uint32Array(capacity);
+    this.files = new Uint32Array(capacity);
+    this.flags = new Uint8Array(capacity);
   }
 
-  pop(): void {
-    this.offsets.pop();
-    this.lines.pop();
-    this.files.pop();
-    this.flags.pop();
+  add(offset: number, line: number, file: number, flags: number): void {
+    const index = this.count++;
+    this.offsets[index] = offset;
+    this.lines[index] = line;
+    this.files[index] = file;
+    this.flags[index] = flags;
   }
 }
 
 /** Keeps the rows of a line program that gdb keeps, since they decide where stepping and breakpoints stop. */
 export class LineRecorder implements LineSink {
-  readonly rows = new Rows();
   origin?: bigint;
-  /** The state's base as an offset from `origin`; undefined in code that the linker discarded. */
-  private base?: number;
+  /** No row is before the one recorded before it. */
+  inOrder = true;
+  /** False in code that the linker discarded. */
+  private live = false;
+  /** The program's base as an offset from `origin`. */
+  private base = 0;
   private sequenceStart = 0;
+  private keptOffset = 0;
   private keptFile = -1;
   private keptLine = 0;
   /** Of the row before, kept or not. */
   private seenFile = -1;
   private seenLine = 0;
-  private statementOffset?: number;
+  private seenOffset = 0;
+  /** Some row at `seenOffset` was a statement. */
+  private atStatement = false;
   /** Some row of the present run of one line had a discriminator. */
   private discriminated = false;
 
   constructor(
+    private readonly rows: Rows,
     private readonly filePositions: readonly number[],
     private readonly info: DebugInfo,
   ) {}
 
-  rebase({ base }: LineState): void {
+  rebase(address: bigint): void {
     this.info.interrupt.poll();
     // Within a sequence an address may be the very end of its section.
-    const live = this.info.isCode(base) || (this.base !== undefined && this.info.isCode(base - 1n));
-    this.base = live ? Number(base - (this.origin ??= base)) : undefined;
+    this.live = this.info.isCode(address) || (this.live && this.info.isCode(address - 1n));
+    if (this.live) this.base = Number(address - (this.origin ??= address));
   }
 
-  row(state: LineState): void {
-    const file = this.filePositions[state.file] ?? -1;
-    if (this.base === undefined || file < 0) return;
-    const { line, isStatement } = state;
-    const offset = this.base + state.offset;
-    const sameRun = line === this.seenLine && file === this.seenFile;
-    const switches = file !== this.keptFile;
-    // A row of another file must not hide a statement at the same address, unless it is one too.
-    const hides = switches && !isStatement && this.statementOffset === offset;
-    const returns = file !== this.seenFile;
-    this.discriminated = (sameRun && this.discriminated) || state.discriminator !== 0;
+  row(fromBase: number, line: number, fileNumber: number, flags: number): void {
+    const file = this.filePositions[fileNumber] ?? -1;
+    if (!this.live || file < 0) return;
+    const offset = this.base + fromBase;
+    const isStatement = (flags & IS_STATEMENT) !== 0;
+    const sameFile = file === this.seenFile;
+    this.discriminated =
+      (sameFile && line === this.seenLine && this.discriminated) || (flags & HAS_DISCRIMINATOR) !== 0;
+    this.atStatement = isStatement || (this.atStatement && offset === this.seenOffset);
     this.seenFile = file;
     this.seenLine = line;
-    if (isStatement) this.statementOffset = offset;
-    if (line <= 0 || hides) return;
-    if (switches) this.dropRowsAt(offset);
-    else if (line === this.keptLine && this.discriminated && !returns) return;
-    this.rows.add(
-      offset,
-      line,
-      file,
-      (isStatement ? IS_STATEMENT : 0) | (state.prologueEnd ? PROLOGUE_END : 0),
-    );
+    this.seenOffset = offset;
+    if (line <= 0) return;
+    if (file !== this.keptFile) {
+      // A row of another file must not hide a statement at the same address, unless it is one too.
+      if (this.atStatement && !isStatement) return;
+      this.dropRowsAt(offset);
+    } else if (line === this.keptLine && this.discriminated && sameFile) return;
+    this.keep(offset, line, file, flags);
+  }
+
+  endSequence(fromBase: number): void {
+    const { rows } = this;
+    const offset = this.live ? this.base + fromBase : this.keptOffset;
+    this.dropRowsAt(offset);
+    if (rows.count > this.sequenceStart) this.keep(offset, END_OF_SEQUENCE, 0, 0);
+    this.sequenceStart = rows.count;
+    this.live = this.atStatement = false;
+    this.keptFile = this.seenFile = -1;
+  }
+
+  private keep(offset: number, line: number, file: number, flags: number): void {
+    this.inOrder &&= offset >= this.keptOffset;
+    this.rows.add(offset, line, file, flags);
+    this.keptOffset = offset;
     this.keptFile = file;
     this.keptLine = line;
   }
 
-  endSequence(state: LineState): void {
-    const { rows } = this;
-    if (rows.lines.length > this.sequenceStart) {
-      const offset =
-        this.base === undefined ? rows.offsets[rows.offsets.length - 1] : this.base + state.offset;
-      this.dropRowsAt(offset);
-      if (rows.lines.length > this.sequenceStart) rows.add(offset, END_OF_SEQUENCE, 0, 0);
-    }
-    this.sequenceStart = rows.lines.length;
-    this.base = this.statementOffset = undefined;
-    this.keptFile = this.seenFile = -1;
-  }
-
   /** Rows that have no code when their file is left are forgotten. */
   private dropRowsAt(offset: number): void {
-    const { offsets } = this.rows;
-    while (offsets.length > this.sequenceStart && offsets[offsets.length - 1] === offset) this.rows.pop();
+    const { rows } = this;
+    while (rows.count > this.sequenceStart && rows.offsets[rows.count - 1] === offset) rows.count--;
   }
 }

@@ -1,8 +1,8 @@
 import { countLeading } from '../../search.ts';
 import type { DebugInfo } from '../debug-info.ts';
 import type { LineHeader } from './header.ts';
-import { runLineProgram } from './program.ts';
-import { END_OF_SEQUENCE, IS_STATEMENT, LineRecorder, PROLOGUE_END, Rows } from './recorder.ts';
+import { IS_STATEMENT, PROLOGUE_END, runLineProgram } from './program.ts';
+import { END_OF_SEQUENCE, LineRecorder, Rows } from './recorder.ts';
 
 /** A row at its link-time addresses. */
 export interface LineRow {
@@ -15,14 +15,25 @@ export interface LineRow {
   readonly prologueEnd: boolean;
 }
 
-/** The end of one sequence sorts before the start of the next at the same address. */
+/** Puts runs of rows in order. gcc writes a sequence or two for a unit, so whole runs are moved at once. */
 function sortedByAddress(rows: Rows): Rows {
-  const { offsets, lines, files, flags } = rows;
-  if (offsets.every((offset, index) => index === 0 || offsets[index - 1] <= offset)) return rows;
-  const rank = (index: number): number => (lines[index] === END_OF_SEQUENCE ? 0 : 1);
-  const order = offsets.map((_, index) => index).sort((a, b) => offsets[a] - offsets[b] || rank(a) - rank(b));
-  const sorted = new Rows();
-  for (const index of order) sorted.add(offsets[index], lines[index], files[index], flags[index]);
+  const { offsets, lines, files, flags, count } = rows;
+  const runs: { start: number; end: number }[] = [];
+  for (let start = 0, end = 1; start < count; start = end++) {
+    while (end < count && lines[end - 1] !== END_OF_SEQUENCE && offsets[end] >= offsets[end - 1]) end++;
+    runs.push({ start, end });
+  }
+  runs.sort((a, b) => offsets[a.start] - offsets[b.start]);
+  const sorted = new Rows(count);
+  for (const { start, end } of runs) {
+    // Where runs overlap, as folded identical functions do, the later one wins.
+    sorted.count = countLeading(sorted.count, (index) => sorted.offsets[index] < offsets[start]);
+    sorted.offsets.set(offsets.subarray(start, end), sorted.count);
+    sorted.lines.set(lines.subarray(start, end), sorted.count);
+    sorted.files.set(files.subarray(start, end), sorted.count);
+    sorted.flags.set(flags.subarray(start, end), sorted.count);
+    sorted.count += end - start;
+  }
   return sorted;
 }
 
@@ -32,15 +43,19 @@ export class LineTable {
   private readonly origin: bigint;
 
   constructor(header: LineHeader, info: DebugInfo) {
-    const recorder = new LineRecorder(header.files.positions, info);
+    const program = header.program();
+    // A row takes at least a byte of the program.
+    const rows = new Rows(program.end - program.offset);
+    const recorder = new LineRecorder(rows, header.files.positions, info);
     runLineProgram(header, recorder);
-    this.rows = sortedByAddress(recorder.rows);
+    this.rows = recorder.inOrder ? rows : sortedByAddress(rows);
     this.origin = recorder.origin ?? 0n;
   }
 
   /** The rows that stand for lines. */
   indexes(): number[] {
-    return [...this.rows.lines.keys()].filter((index) => this.rows.lines[index] !== END_OF_SEQUENCE);
+    const { lines, count } = this.rows;
+    return [...lines.subarray(0, count).keys()].filter((index) => lines[index] !== END_OF_SEQUENCE);
   }
 
   indexAt(address: bigint): number | undefined {
@@ -52,7 +67,7 @@ export class LineTable {
     const { offsets, lines, files, flags } = this.rows;
     const next = this.countUpTo(offsets[index]);
     const start = this.origin + BigInt(offsets[index]);
-    const hasCode = next < offsets.length && this.preferred(next - 1) === index;
+    const hasCode = next < this.rows.count && this.preferred(next - 1) === index;
     return {
       start,
       end: hasCode ? this.origin + BigInt(offsets[next]) : start,
@@ -64,8 +79,8 @@ export class LineTable {
   }
 
   private countUpTo(offset: number): number {
-    const { offsets } = this.rows;
-    return countLeading(offsets.length, (index) => offsets[index] <= offset);
+    const { offsets, count } = this.rows;
+    return countLeading(count, (index) => offsets[index] <= offset);
   }
 
   /** Of the rows at one address, which end with `last`: the last statement, or else the last row. */
