@@ -98,15 +98,8 @@ export class Cursor {
 
   /** An unsigned LEB128 number: exact below 2^53. */
   uleb(): number {
-    const start = this.offset;
-    let byte = this.u8();
-    let value = byte & 0x7f;
-    for (let scale = 0x80; byte & 0x80; scale *= 0x80) {
-      if (this.offset - start === MAX_LEB_BYTES) throw this.error('overlong number', start);
-      byte = this.u8();
-      value += (byte & 0x7f) * scale;
-    }
-    return value;
+    const first = this.u8();
+    return first < 0x80 ? first : this.longUleb(first);
   }
 
   /** A signed LEB128 number: exact within ±2^53. */
@@ -146,5 +139,17 @@ export class Cursor {
 
   string(): string {
     return decodeText(this.stringBytes());
+  }
+
+  /** Apart from uleb, so that the JIT need not copy it into every caller. */
+  private longUleb(first: number): number {
+    const start = this.offset - 1;
+    let value = first & 0x7f;
+    for (let byte = first, scale = 0x80; byte & 0x80; scale *= 0x80) {
+      if (this.offset - start === MAX_LEB_BYTES) throw this.error('overlong number', start);
+      byte = this.u8();
+      value += (byte & 0x7f) * scale;
+    }
+    return value;
   }
 }

@@ -1,7 +1,8 @@
 /** A growing column of 32-bit integers. */
 export class Column {
   length = 0;
-  private cells = new Int32Array(4096);
+  /** Small, so that it has grown before the JIT compiles its callers, which need not then be compiled again. */
+  private cells = new Int32Array(16);
 
   push(value: number): void {
     if (this.length === this.cells.length) {

@@ -16,8 +16,8 @@ __attribute__((noinline)) int work(int count, int limit) {
   for (int index = 0; index < count; index++) total += clamp(forward(index), limit);
   {
     {
-      int alpha = sink, beta = sink, gamma = sink, delta = sink, Epsilon = sink, zeta = sink;
-      total += alpha + beta + gamma + delta + Epsilon + zeta;
+      int alpha = sink, beta = sink, gamma = sink, delta = sink, dX = sink, a__zeta = sink;
+      total += alpha + beta + gamma + delta + dX + a__zeta;
     }
   }
   if (total == -12345) goto failed;

@@ -134,7 +134,11 @@ export function inHashOrder(symbols: readonly SymbolEntry[]): readonly SymbolEnt
   if (buckets === 1) return symbols;
   const bucketOf = ({ die }: SymbolEntry): number => {
     const name = die.unit.guard(undefined, () => symbolName(die)) ?? '';
-    return encodeText(name.toLowerCase()).reduce((hash, byte) => (hash * 67 + byte - 113) >>> 0, 0) % buckets;
+    // The hash leaves out what would be a qualifier or a suffix in an Ada name.
+    const hashed = name.replace(/(?<=.)__(?![a-z]).*|X.*/, '').replace(/.+__/, '');
+    return (
+      encodeText(hashed.toLowerCase()).reduce((hash, byte) => (hash * 67 + byte - 113) >>> 0, 0) % buckets
+    );
   };
   return symbols
     .map((entry) => ({ entry, bucket: bucketOf(entry) }))
