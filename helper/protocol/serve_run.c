@@ -39,6 +39,8 @@ static void apply(const struct action *action) {
   FOR_EACH(thread, thread, threads) {
     if (thread->intent.kind != STAY || !thread_matches(thread, action->threads)) continue;
     thread->intent = action->intent;
+    /* A user who has interrupted a program that job control had stopped wants to step it or call into it. */
+    if (thread->reported_signal == SIGINT) thread->process->job = JOB_RUNNING;
     thread_owe_signal(thread, action->signal);
   }
 }

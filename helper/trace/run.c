@@ -97,11 +97,11 @@ static bool report_interrupt(struct stop *stop) {
   FOR_EACH(thread, thread, threads) {
     if (!thread_is_stopped(thread) || !is_wanted(thread)) continue;
     if (!chosen || (thread->intent.kind == STEP && chosen->intent.kind != STEP)) chosen = thread;
-    thread->process->job = JOB_RUNNING;
   }
   if (!chosen) return false;
   siginfo_t info = {.si_signo = SIGINT, .si_code = SI_KERNEL};
-  ptrace(PTRACE_SETSIGINFO, chosen->tid, NULL, &info);
+  /* PTRACE_LISTEN needs a group stop's own siginfo. */
+  if (chosen->state != STOPPED_WITH_GROUP) ptrace(PTRACE_SETSIGINFO, chosen->tid, NULL, &info);
   thread_set_event(chosen, (struct event){.kind = EVENT_SIGNAL, .signal = SIGINT});
   report_thread(chosen, stop);
   stop->interrupt = interrupt;

@@ -2,7 +2,7 @@ import {
   commonMnemonic,
   isShiftByOne,
   stringOperation,
-  x87Operands,
+  explicitOperands,
   type Statement,
   type Wording,
 } from './statement.ts';
@@ -12,12 +12,18 @@ const NATURAL_SIZE = /^(call|jmp|ret|push|pop|pushf|popf|leave|enter|loop|loope|
 
 function operandText(operand: string): string {
   // Of the segments, only fs and gs mean anything in 64-bit code. The others are printed as prefixes.
-  return operand.replace(/%[cdes]s:/, '').replace(/^(\*?(?:%.s:)?)0\(/, '$10x0(');
+  return operand
+    .replace(',)', ')')
+    .replace(/%[cdes]s:/, '')
+    .replace(/^(\*?(?:%.s:)?)0\(/, '$10x0(');
 }
 
 function stringWording(statement: Statement, { name, size }: { name: string; size: string }): Wording {
   const operands = statement.operands.map((operand) =>
-    operand.replace(/^(?:%es:)?(\(%.di\))/, '%es:$1').replace(/^(\(%.si\))/, '%ds:$1'),
+    operand
+      .replace(',)', ')')
+      .replace(/^(?:%es:)?(\(%.di\))/, '%es:$1')
+      .replace(/^(\(%.si\))/, '%ds:$1'),
   );
   const sized = name === 'stos' || name === 'lods' || name === 'scas';
   return { mnemonic: sized ? name : name + size.replace('d', 'l'), operands };
@@ -26,7 +32,7 @@ function stringWording(statement: Statement, { name, size }: { name: string; siz
 export function attSyntax(statement: Statement): Wording {
   const operation = stringOperation(statement);
   if (operation) return stringWording(statement, operation);
-  const operands = x87Operands(statement, 'att').map(operandText);
+  const operands = explicitOperands(statement, 'att').map(operandText);
   const mnemonic = commonMnemonic(statement).replace(NATURAL_SIZE, '$1');
   if (isShiftByOne(statement)) return { mnemonic, operands: operands.slice(-1) };
   return { mnemonic, operands };

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import type * as Iced from 'iced-x86';
-import { attempt, DebuggerError } from '../../support/errors.ts';
+import { attempt, DebuggerError, orUndefined } from '../../support/errors.ts';
 import type { DisassemblyOptions, Instruction, ReadMemory } from '../architecture.ts';
 import { DISASSEMBLY_FLAVOR } from '../settings.ts';
-import { InstructionPrinter } from './instruction-printer.ts';
+import { InstructionPrinter, MNEMONIC_WIDTH } from './instruction-printer.ts';
 
 const LONGEST_INSTRUCTION = 15;
 
@@ -18,11 +18,24 @@ function readCode(address: bigint, read: ReadMemory): { bytes: Uint8Array; error
   throw error;
 }
 
+function shortenedMnemonic(_whole: string, rest: string, space: string): string {
+  return space ? `${`f${rest}`.padEnd(MNEMONIC_WIDTH)} ` : `f${rest}`;
+}
+
 export class Disassembler {
   private readonly iced = createRequire(import.meta.url)('iced-x86') as typeof Iced;
   private readonly printer = new InstructionPrinter(this.iced);
 
   disassemble(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction {
+    const first = this.decode(address, read, options);
+    if (first.text !== 'fwait') return first;
+    // fstsw and its like are written as one instruction, though they are fwait and then fnstsw.
+    const second = orUndefined(() => this.decode(address + 1n, read, options));
+    if (!second || !/^fn(st|init|clex|save)/.test(second.text)) return first;
+    return { length: second.length + 1, text: second.text.replace(/^fn(\w+)( ?)/, shortenedMnemonic) };
+  }
+
+  private decode(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction {
     const { Decoder, DecoderError, DecoderOptions } = this.iced;
     const { bytes, error } = readCode(address, read);
     const decoder = new Decoder(64, bytes, DecoderOptions.NoInvalidCheck | DecoderOptions.MPX);

@@ -4,7 +4,7 @@ import { intelSyntax } from './intel-syntax.ts';
 import { prefixWords, readPrefixes } from './prefixes.ts';
 import type { Flavor, Statement } from './statement.ts';
 
-const MNEMONIC_WIDTH = 6;
+export const MNEMONIC_WIDTH = 6;
 
 function createFormatter(iced: typeof Iced, flavor: Flavor): Iced.Formatter {
   const formatter = new iced.Formatter(

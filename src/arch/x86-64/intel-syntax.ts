@@ -2,7 +2,7 @@ import {
   commonMnemonic,
   isShiftByOne,
   stringOperation,
-  x87Operands,
+  explicitOperands,
   type Statement,
   type Wording,
 } from './statement.ts';
@@ -10,7 +10,7 @@ import {
 function operandText(operand: string): string {
   return (
     operand
-      .replace(/^\w+ (?:ptr|bcst) /, (size) => size.toUpperCase())
+      .replace(/^\w+ ptr /, (size) => size.toUpperCase())
       // Of the segments, only fs and gs mean anything in 64-bit code. The others are printed as prefixes.
       .replace(/\b[cdes]s:/, '')
       .replace(/(\b[fg]s:)?\[(0x\w+|0)\]/, (_, segment = 'ds:', address: string) => segment + address)
@@ -21,19 +21,34 @@ function operandText(operand: string): string {
   );
 }
 
-function stringWording(statement: Statement, name: string): Wording {
+function stringWording(statement: Statement, { name, size }: { name: string; size: string }): Wording {
   const operands = statement.operands.map((operand) =>
     operandText(operand)
       .replace(/ (\[.di\])/, ' es:$1')
       .replace(/ (\[.si\])/, ' ds:$1'),
   );
+  const accumulator = { b: 'al', w: 'ax', d: 'eax' }[size] ?? 'rax';
+  if (name === 'stos') operands.push(accumulator);
+  if (name === 'lods' || name === 'scas') operands.unshift(accumulator);
   return { mnemonic: name, operands };
+}
+
+/** iced and gdb hang AVX-512's masks, rounding modes and broadcasts on different operands. */
+function placeDecorations(operands: readonly string[]): string[] {
+  const placed = [...operands];
+  if (/^k\d$/.test(placed[1]) && /\[.*mm\d/.test(placed.join())) placed.splice(0, 2, `${placed[0]}{${placed[1]}}`);
+  const rounding = /\{[\w-]*sae\}/.exec(placed[0])?.[0];
+  if (rounding) {
+    placed[0] = placed[0].replace(rounding, '');
+    placed[placed.findLastIndex((operand) => !operand.startsWith('0x'))] += rounding.replace('rne', 'rn');
+  }
+  return placed.map((operand) => operand.replace(/PTR (.*)\{1to\d+\}/, 'BCST $1'));
 }
 
 export function intelSyntax(statement: Statement): Wording {
   const operation = stringOperation(statement);
-  if (operation) return stringWording(statement, operation.name);
-  const operands = x87Operands(statement, 'intel').map(operandText);
+  if (operation) return stringWording(statement, operation);
+  const operands = placeDecorations(explicitOperands(statement, 'intel').map(operandText));
   const mnemonic = commonMnemonic(statement);
   if (isShiftByOne(statement)) return { mnemonic, operands: [operands[0], '1'] };
   return { mnemonic, operands };

@@ -25,6 +25,12 @@ export function stringOperation({ code }: Statement): { name: string; size: stri
   return match ? { name: match[1].toLowerCase(), size: match[2] } : undefined;
 }
 
+/** iced drops the source of a three-operand imul when it is also the destination. */
+function multiplyOperands({ operands }: Statement, flavor: Flavor): readonly string[] {
+  if (operands.length === 3) return operands;
+  return flavor === 'att' ? [...operands, operands[1]] : [operands[0], ...operands];
+}
+
 export function isShiftByOne({ code }: Statement): boolean {
   return /_rm\d+_1$/.test(code);
 }
@@ -38,12 +44,18 @@ export function commonMnemonic({ code, mnemonic }: Statement): string {
 }
 
 /** gdb writes out the x87 operand that the opcode implies, which is "st", and numbers the other one. */
-export function x87Operands({ code, operands }: Statement, flavor: Flavor): readonly string[] {
+function x87Operands({ code, operands }: Statement, flavor: Flavor): readonly string[] {
   const form = /_(st0_sti|sti_st0|sti)$/.exec(code)?.[1];
-  if (!form) return operands;
+  if (!form) return operands.filter((operand) => operand !== 'st');
   const top = flavor === 'att' ? '%st' : 'st';
   const numbers = operands.map((operand) => Number(/\d/.exec(operand)?.[0] ?? 0));
   const other = `${top}(${numbers.length === 0 ? 1 : Math.max(...numbers)})`;
   if (form === 'sti' || /^(Fxch|Fu?comp?|Fstp?|Fld)_/.test(code)) return [other];
   return (form === 'st0_sti') === (flavor === 'intel') ? [top, other] : [other, top];
+}
+
+/** The operands, with those that iced and gdb treat differently put in or left out. */
+export function explicitOperands(statement: Statement, flavor: Flavor): readonly string[] {
+  if (statement.code[0] === 'F') return x87Operands(statement, flavor);
+  return /^Imul_.*_imm/.test(statement.code) ? multiplyOperands(statement, flavor) : statement.operands;
 }

@@ -129,7 +129,7 @@ export class Client {
         this.resume('vGanderProceed');
         continue;
       }
-      if (asked && !(stop.kind === 'stopped' && stop.signal === SIGINT)) this.interrupt.request();
+      if (asked && !('signal' in stop && stop.signal === SIGINT)) this.interrupt.request();
       return stop;
     }
   }
