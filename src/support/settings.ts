@@ -27,6 +27,8 @@ export interface Setting<T = unknown> {
 
 /** The values of one debugger's settings. */
 export class Settings {
+  /** Goes up with every assignment, for caches of what depends on settings. */
+  generation = 0;
   private readonly values = new Map<Setting, unknown>();
   private readonly listeners = new Map<Setting, (() => void)[]>();
 
@@ -38,6 +40,7 @@ export class Settings {
   /** If a listener throws, the old value is put back. */
   set<T>(setting: Setting<T>, value: T): void {
     const old = this.get(setting);
+    this.generation++;
     this.values.set(setting, value);
     try {
       for (const listener of this.listeners.get(setting) ?? []) listener();

@@ -1,0 +1,159 @@
+import type { Register } from '../arch/architecture.ts';
+import { integerBytes, readUnsigned } from '../support/bytes.ts';
+import { DebuggerError, OptimizedOutError } from '../support/errors.ts';
+import type { Code } from '../symbols/code.ts';
+import type { DwarfExpression, RegisterRule, UnwindRow } from '../symbols/model.ts';
+import { readMemory } from '../target/memory.ts';
+import type { DummyFrame, StoppedThread } from './context.ts';
+import { evaluateNumber } from './dwarf/machine.ts';
+import { LiveRegister, registerStorage } from './registers.ts';
+import type { Stack } from './stack.ts';
+import { absentStorage, fixedStorage, MemoryStorage, type Storage } from './storage.ts';
+
+export type ActivationKind = 'normal' | 'signal' | 'dummy' | 'tail-call';
+
+/** One real call on the stack, with its registers. Inlined calls share their host's. */
+export class Activation {
+  readonly thread: StoppedThread;
+  readonly pc: bigint;
+  /** The code being run. In a caller that is the call, just before the pc. */
+  readonly code: Code;
+  readonly dummy: DummyFrame | undefined;
+  private readonly homes = new Map<Register, Storage>();
+  private knownRow: UnwindRow | undefined;
+  private knownCfa: bigint | undefined;
+
+  /** `callee` is the real call that this one made. A tail call, which left no frame, is known by its pc alone. */
+  constructor(
+    readonly stack: Stack,
+    readonly callee?: Activation,
+    private readonly tailCallPc?: bigint,
+  ) {
+    const { thread } = stack;
+    const { arch, space } = thread.program;
+    this.thread = thread;
+    if (tailCallPc !== undefined) this.homes.set(arch.pc, this.constant(tailCallPc, arch.pc));
+    this.pc = this.readInteger(arch.pc);
+    this.dummy = thread.dummyFrames.find(
+      (dummy) => dummy.returnAddress === this.pc && dummy.stackPointer === this.readInteger(arch.sp),
+    );
+    const inCall = callee?.kind === 'normal' && !this.dummy && this.pc !== 0n;
+    this.code = space.codeAt(inCall ? this.pc - 1n : this.pc);
+  }
+
+  get kind(): ActivationKind {
+    if (this.dummy) return 'dummy';
+    if (this.tailCallPc !== undefined) return 'tail-call';
+    return this.code.unwindRow()?.isSignalFrame ? 'signal' : 'normal';
+  }
+
+  /** The canonical frame address: the stack pointer before the call that made this frame. */
+  get cfa(): bigint {
+    return (this.knownCfa ??= this.findCfa());
+  }
+
+  get isOutermost(): boolean {
+    return !this.dummy && this.row.rules.get(this.row.returnAddressRegister)?.kind === 'undefined';
+  }
+
+  storageOf(register: Register): Storage {
+    return registerStorage(this.thread, register, (raw) => this.homeOf(raw));
+  }
+
+  readInteger(register: Register): bigint {
+    const home = register.parts ? this.storageOf(register) : this.homeOf(register);
+    const { bytes, gaps } = home.read(0, register.type.size);
+    if (gaps?.[0].reason === 'unavailable') throw new DebuggerError('value is not available');
+    if (gaps) throw new OptimizedOutError();
+    return readUnsigned(bytes, this.thread.program.arch.byteOrder);
+  }
+
+  dwarfRegister(number: number): Register {
+    const register = this.thread.program.arch.dwarfRegister(number);
+    if (!register) throw new DebuggerError(`Unable to access DWARF register number ${number}`);
+    return register;
+  }
+
+  /** Where this call put its caller's value of a raw register; undefined if it left the register alone. */
+  savedHome(register: Register): Storage | undefined {
+    const { arch } = this.thread.program;
+    if (this.dummy) {
+      const bytes = this.dummy.registers.get(register);
+      return bytes && fixedStorage(bytes);
+    }
+    const rule = this.ruleFor(register);
+    if (rule) return this.follow(rule, register);
+    if (register === arch.sp) return this.constant(this.cfa, register);
+    return register === arch.pc ? this.homeOf(this.dwarfRegister(this.row.returnAddressRegister)) : undefined;
+  }
+
+  /** A loop, since a register that no callee touched may be 50,000 frames away. */
+  private homeOf(register: Register): Storage {
+    let home = this.homes.get(register);
+    if (home) return home;
+    for (let callee = this.callee; callee && !home; callee = callee.callee) {
+      home = callee.savedHome(register) ?? callee.homes.get(register);
+    }
+    home ??= new LiveRegister(this.thread, register);
+    this.homes.set(register, home);
+    return home;
+  }
+
+  private get row(): UnwindRow {
+    const { arch, memory } = this.thread.program;
+    return (this.knownRow ??=
+      this.code.unwindRow() ??
+      arch.guessUnwindRow({
+        start: this.code.functionStart(),
+        pc: this.pc,
+        read: (address, length) => readMemory(memory, address, length),
+      }));
+  }
+
+  private findCfa(): bigint {
+    if (this.dummy) return this.dummy.stackPointer;
+    if (this.callee && this.tailCallPc !== undefined) return this.callee.cfa;
+    const { cfa } = this.row;
+    if (cfa.kind === 'expression') return this.compute(cfa.expression);
+    return this.wrap(this.readInteger(this.dwarfRegister(cfa.register)) + cfa.offset);
+  }
+
+  private ruleFor(register: Register): RegisterRule | undefined {
+    const { arch } = this.thread.program;
+    const { rules, returnAddressRegister } = this.row;
+    for (const [number, rule] of rules) if (arch.dwarfRegister(number) === register) return rule;
+    return register === arch.pc ? rules.get(returnAddressRegister) : undefined;
+  }
+
+  private follow(rule: RegisterRule, register: Register): Storage | undefined {
+    const { memory } = this.thread.program;
+    switch (rule.kind) {
+      case 'undefined':
+        return absentStorage('not saved');
+      case 'same-value':
+        return undefined;
+      case 'offset':
+        return new MemoryStorage(memory, this.wrap(this.cfa + rule.offset));
+      case 'value-offset':
+        return this.constant(this.cfa + rule.offset, register);
+      case 'register':
+        return this.storageOf(this.dwarfRegister(rule.register));
+      case 'expression':
+        return new MemoryStorage(memory, this.compute(rule.expression, this.cfa));
+      case 'value-expression':
+        return this.constant(this.compute(rule.expression, this.cfa), register);
+    }
+  }
+
+  private compute(expression: DwarfExpression, initial?: bigint): bigint {
+    return evaluateNumber(expression, { program: this.thread.program, activation: this }, initial);
+  }
+
+  private constant(value: bigint, register: Register): Storage {
+    return fixedStorage(integerBytes(value, register.type.size, this.thread.program.arch.byteOrder));
+  }
+
+  private wrap(address: bigint): bigint {
+    return BigInt.asUintN(this.thread.program.arch.addressSize * 8, address);
+  }
+}

@@ -1,0 +1,116 @@
+import { attempt, DebuggerError, MemoryError, orUndefined } from '../support/errors.ts';
+import { Activation } from './activation.ts';
+import { tailCallsBetween } from './call-sites.ts';
+import type { StoppedThread } from './context.ts';
+import { Frame, type FrameId, sameFrame } from './frame.ts';
+import { BACKTRACE_LIMIT, PAST_ENTRY, PAST_MAIN } from './settings.ts';
+
+/** The frames of a stopped thread, unwound as far as they are asked for. */
+export class Stack {
+  /** Why there are no more frames, if that is a fault. */
+  fault: string | undefined;
+  private readonly frames: Frame[] = [];
+  /** Activations whose frames are not listed yet, the innermost last. */
+  private readonly waiting: Activation[] = [];
+  private readonly callers = new Map<Activation, Activation>();
+  private outermost: Activation;
+  private ended = false;
+  /** Stacks grow one way except across signal and dummy frames, so only those can start a cycle. */
+  private readonly crossings = new Set<bigint>();
+
+  constructor(readonly thread: StoppedThread) {
+    this.outermost = new Activation(this);
+    this.frames.push(new Frame(this, 0, this.outermost, thread.hiddenInlineFrames));
+  }
+
+  get innermost(): Frame {
+    return this.frames[0];
+  }
+
+  /** The frames of a backtrace. */
+  *[Symbol.iterator](): Generator<Frame> {
+    for (let frame: Frame | undefined = this.innermost; frame; frame = frame.caller) yield frame;
+  }
+
+  /** Also finds frames beyond the end of the backtrace. */
+  anyFrameAt(level: number): Frame | undefined {
+    while (level >= this.frames.length && !this.ended) this.extend();
+    return this.frames[level];
+  }
+
+  find(id: FrameId): Frame | undefined {
+    for (let frame: Frame | undefined = this.innermost; frame; frame = frame.outer) {
+      if (sameFrame(frame.id, id)) return frame;
+    }
+    return undefined;
+  }
+
+  /** The activation that called another, be it by a tail call. */
+  callerOf(callee: Activation): Activation | undefined {
+    while (callee === this.outermost && !this.ended && !this.callers.has(callee)) this.extend();
+    return this.callers.get(callee);
+  }
+
+  /** Whether a backtrace stops at this frame even if it has a caller. */
+  endsAt(frame: Frame): boolean {
+    const { settings, space } = this.thread.program;
+    if (frame.level + 1 >= settings.get(BACKTRACE_LIMIT)) return true;
+    if (frame.kind !== 'normal') return false;
+    if (frame.level > 0 && frame.pc === 0n && frame.activation.callee?.kind === 'normal') return true;
+    const { code } = frame.activation;
+    if (code.module !== space.modules[0]) return false;
+    if (code.functionName() === 'main' && !settings.get(PAST_MAIN)) return true;
+    return (
+      code.module !== undefined && code.functionStart() === code.module.entry && !settings.get(PAST_ENTRY)
+    );
+  }
+
+  private extend(): void {
+    this.thread.program.interrupt.poll();
+    const last = this.frames[this.frames.length - 1];
+    if (last.kind === 'inline') {
+      this.frames.push(new Frame(this, last.level + 1, last.activation, last.inlinedCallees + 1));
+      return;
+    }
+    if (this.waiting.length === 0) this.unwind();
+    const next = this.waiting.pop();
+    if (next) this.frames.push(new Frame(this, last.level + 1, next, 0));
+    else this.ended = true;
+  }
+
+  private unwind(): void {
+    const callee = this.outermost;
+    const caller = attempt(() => this.findCaller(callee));
+    if (caller instanceof DebuggerError) {
+      this.fault =
+        caller instanceof MemoryError || caller instanceof CorruptStack ? caller.message : UNWIND_FAILED;
+    } else if (caller) {
+      const tailCalls = tailCallsBetween(caller, callee).map((pc) => new Activation(this, callee, pc));
+      this.waiting.push(caller, ...tailCalls);
+      [...tailCalls, callee].forEach((inner, index) => this.callers.set(inner, this.waiting[index]));
+      this.outermost = caller;
+    }
+  }
+
+  private findCaller(callee: Activation): Activation | undefined {
+    if (callee.isOutermost) return undefined;
+    const inner = callee.callee;
+    if (inner?.kind === 'normal' && callee.kind === 'normal' && callee.cfa < inner.cfa) {
+      throw new CorruptStack('previous frame inner to this frame (corrupt stack?)');
+    }
+    const caller = new Activation(this, callee);
+    const cfa = orUndefined(() => caller.cfa);
+    const repeats =
+      cfa === callee.cfa &&
+      (caller.code.functionStart() === callee.code.functionStart() || cfa === inner?.cfa);
+    if ((repeats && !caller.dummy) || (callee.kind === 'signal' && this.crossings.has(callee.cfa))) {
+      throw new CorruptStack('previous frame identical to this frame (corrupt stack?)');
+    }
+    if (callee.kind === 'signal') this.crossings.add(callee.cfa);
+    return caller;
+  }
+}
+
+class CorruptStack extends DebuggerError {}
+
+const UNWIND_FAILED = 'not enough registers or memory available to unwind further';

@@ -1,0 +1,128 @@
+import { integerBytes, readSigned, readUnsigned } from '../support/bytes.ts';
+import { DebuggerError, OptimizedOutError } from '../support/errors.ts';
+import { inRange } from '../symbols/code.ts';
+import type { DwarfExpression, LinkerSymbol, Location, Scope, Variable } from '../symbols/model.ts';
+import { bare, type DynamicNumber, type Type } from '../symbols/types.ts';
+import type { Program } from './context.ts';
+import { evaluateLocation, evaluateNumber, type Surroundings } from './dwarf/machine.ts';
+import type { Frame } from './frame.ts';
+import { absentStorage, fixedStorage, MemoryStorage, type Storage } from './storage.ts';
+
+export function surroundingsOf(program: Program, frame: Frame | undefined): Surroundings {
+  return { program, activation: frame?.activation };
+}
+
+/** The expression that is in force at an address. */
+export function expressionAt(location: Location, address: bigint | undefined): DwarfExpression | undefined {
+  if (location.kind === 'expression') return location.expression;
+  if (location.kind !== 'list' || address === undefined) return undefined;
+  // An empty range at a function's entry says where a parameter is before any instruction has run.
+  const holds = (entry: { start: bigint; end: bigint; expression: DwarfExpression }): boolean =>
+    inRange(entry, address) || (entry.start === address && isFunctionEntry(entry.expression, address));
+  return location.entries.find(holds)?.expression;
+}
+
+function isFunctionEntry({ context }: DwarfExpression, address: bigint): boolean {
+  for (let scope = context.module.scopeAt(address); scope; scope = scope.parent) {
+    if (scope.function && !scope.function.inlinedAt) return scope.function.entry === address;
+  }
+  return false;
+}
+
+export function locate(location: Location, type: Type, where: Surroundings): Storage {
+  if (location.kind === 'constant') {
+    const { value } = location;
+    return fixedStorage(
+      typeof value === 'bigint' ? integerBytes(value, type.size, where.program.arch.byteOrder) : value,
+    );
+  }
+  const expression = expressionAt(location, where.activation?.code.address);
+  try {
+    if (expression) return evaluateLocation(expression, type.size, where);
+  } catch (error) {
+    if (!(error instanceof OptimizedOutError)) throw error;
+  }
+  return absentStorage('optimized out');
+}
+
+export function locateLinkerSymbol(symbol: LinkerSymbol, { program, activation }: Surroundings): Storage {
+  if (symbol.kind !== 'thread-local') return new MemoryStorage(program.memory, symbol.address);
+  if (!activation)
+    throw new DebuggerError(`Cannot access memory at address 0x${symbol.address.toString(16)}`);
+  return new MemoryStorage(
+    program.memory,
+    activation.thread.threadLocalAddress(symbol.module, symbol.address),
+  );
+}
+
+export function locateVariable(variable: Variable, where: Surroundings): Storage {
+  const { space } = where.program;
+  const name = variable.linkageName ?? variable.name;
+  if (variable.location.kind === 'external') {
+    const symbol = space.linkerSymbol(name);
+    if (!symbol) throw new DebuggerError(`Missing ELF symbol "${name}".`);
+    return locateLinkerSymbol(symbol, where);
+  }
+  // The executable's copy of a library's variable is the one that everybody uses.
+  if (variable.external && variable.unit.module !== space.modules[0]) {
+    const copy = space.modules[0]
+      ?.linkerSymbolsNamed(name)
+      .find((symbol) => symbol.global && symbol.kind === 'data');
+    if (copy && isExported(variable, name)) return locateLinkerSymbol(copy, where);
+  }
+  return locate(variable.location, variable.type, where);
+}
+
+function isExported(variable: Variable, name: string): boolean {
+  return variable.unit.module.linkerSymbolsNamed(name).some((symbol) => symbol.global);
+}
+
+const DW_OP_ADDR = 0x03;
+const DW_OP_ADDRX = 0xa1;
+
+/** Whether the variable belongs to one call of its function, and so needs that call's frame. */
+export function isAutomatic({ location, scope }: Variable): boolean {
+  if (!scope.parent) return false;
+  if (location.kind !== 'expression') return location.kind === 'list';
+  const { code } = location.expression;
+  const threadLocal = code.at(-1) === 0xe0 || code.at(-1) === 0x9b;
+  return code[0] !== DW_OP_ADDR && code[0] !== DW_OP_ADDRX && !(threadLocal && code.length > 4);
+}
+
+/** The innermost frame, from `start` outward, that is running in a scope. */
+export function frameRunning(wanted: Scope, start: Frame | undefined): Frame | undefined {
+  for (let frame = start; frame; frame = frame.caller) {
+    for (let scope = frame.scope; scope; scope = scope.function ? undefined : scope.parent) {
+      if (scope === wanted) return frame;
+    }
+  }
+  return undefined;
+}
+
+export function evaluateDynamic(number: DynamicNumber, where: Surroundings): bigint {
+  const { arch } = where.program;
+  if (number.kind === 'expression')
+    return BigInt.asIntN(arch.addressSize * 8, evaluateNumber(number.expression, where));
+  const type = bare(number.type);
+  const { bytes, gaps } = locate(number.location, type, where).read(0, type.size);
+  if (gaps) throw new OptimizedOutError();
+  return (type.kind === 'integer' && type.signed ? readSigned : readUnsigned)(bytes, arch.byteOrder);
+}
+
+/** The parameters of the frame's function, in order. */
+export function parametersOf(frame: Frame): Variable[] {
+  const symbols = frame.function?.body.symbols ?? [];
+  return symbols.filter((symbol): symbol is Variable => symbol.kind === 'variable' && symbol.isParameter);
+}
+
+/** The local variables in sight of the frame, those of the innermost block first. */
+export function localsOf(frame: Frame): Variable[] {
+  const locals: Variable[] = [];
+  for (let scope = frame.scope; scope?.parent; scope = scope.function ? undefined : scope.parent) {
+    for (const symbol of scope.symbols) {
+      if (symbol.kind === 'variable' && !symbol.isParameter && symbol.location.kind !== 'external')
+        locals.push(symbol);
+    }
+  }
+  return locals;
+}
