@@ -1,0 +1,30 @@
+import type { Program } from '../stack/context.ts';
+import type { Frame } from '../stack/frame.ts';
+import type { Scope } from '../symbols/model.ts';
+import type { Type } from '../symbols/types.ts';
+import type { BuiltinTypes } from './builtin-types.ts';
+import type { ConvenienceVariables } from './convenience.ts';
+import type { ValueHistory } from './history.ts';
+import type { Language } from './languages/language.ts';
+import type { Value } from './value.ts';
+
+/** The program that a value belongs to. */
+export interface Environment extends Program {
+  readonly types: BuiltinTypes;
+}
+
+/** Everything that parsing, evaluating and printing an expression depend on. */
+export interface Context {
+  readonly env: Environment;
+  readonly language: Language;
+  readonly frame: Frame | undefined;
+  /** Where names are looked up. */
+  readonly scope: Scope | undefined;
+  readonly variables: ConvenienceVariables;
+  readonly history: ValueHistory;
+  /** Runs a function in the program. `returnType` stands in where it has no debug information. */
+  callFunction(callee: Value, args: readonly Value[], returnType?: Type): Value;
+  /** Takes memory from the program's heap. */
+  allocate(size: number): bigint;
+  warn(message: string): void;
+}

@@ -1,0 +1,345 @@
+import { DebuggerError, orUndefined } from '../support/errors.ts';
+import { MemoryStorage } from '../stack/storage.ts';
+import { arrayOf, type Type } from '../symbols/types.ts';
+import { UNKNOWN_RETURN } from './builtin-types.ts';
+import type { Context } from './context.ts';
+import { internalFunction } from './convenience.ts';
+import type { Expression } from './expression.ts';
+import { addressOf, artificialArray, dereference, selectMember, subscript } from './operators/access.ts';
+import { arithmetic, compare, unaryArithmetic } from './operators/arithmetic.ts';
+import { cast } from './operators/cast.ts';
+import { complexParts, decay, isAggregate, isTrue, pointee, referent, toAddress } from './operators/kinds.ts';
+import {
+  entryValue,
+  frameHolding,
+  linkerSymbolType,
+  linkerSymbolValue,
+  registerValue,
+  symbolValue,
+} from './symbol-values.ts';
+import { Value } from './value.ts';
+
+type Node<Op extends Expression['op']> = Extract<Expression, { op: Op }>;
+
+/** Evaluates with all its effects. The result may still be unread. */
+export function evaluate(expression: Expression, context: Context): Value {
+  return new Evaluator(context, true).value(expression);
+}
+
+/** The type that an expression would have. Nothing is changed or called, and no memory need be readable. */
+export function typeOf(expression: Expression, context: Context): Type {
+  if (expression.op === 'type') return expression.type;
+  if (expression.op === 'linker-symbol') return linkerSymbolType(expression.symbol);
+  return new Evaluator(context, false).value(expression).type;
+}
+
+/** Memory that holds ones everywhere, so that no division by it fails. It stands in when only types matter. */
+const PLACEHOLDER_MEMORY = {
+  readSome: (_address: bigint, length: number): Uint8Array => new Uint8Array(length).fill(1),
+  write: (): void => undefined,
+};
+
+class Evaluator {
+  constructor(
+    private readonly context: Context,
+    /** False when only the result's type is wanted. */
+    private readonly live: boolean,
+  ) {}
+
+  /** `expected` is the type that the value is about to be converted to, which shapes a list in braces. */
+  value(node: Expression, expected?: Type): Value {
+    const { context } = this;
+    switch (node.op) {
+      case 'constant':
+        return node.value;
+      case 'symbol':
+        return this.symbol(node);
+      case 'entry-value':
+        return this.entryValue(node);
+      case 'linker-symbol':
+        return this.linkerSymbol(node);
+      case 'register':
+        return this.register(node.name);
+      case 'convenience':
+        return context.variables.get(node.name, context);
+      case 'history':
+        return context.history.get(node.index);
+      case 'type':
+        throw new DebuggerError('Attempt to use a type name as an expression');
+      case 'unary':
+        return this.unary(node);
+      case 'binary':
+        return this.binary(node);
+      case 'assign':
+        return this.assign(node);
+      case 'increment':
+        return this.increment(node);
+      case 'conditional':
+        return this.value(isTrue(this.value(node.test)) ? node.yes : node.no, expected);
+      case 'member':
+        return selectMember(this.value(node.operand), node.name, node.arrow, (pointer) =>
+          this.guarded(pointee(pointer)),
+        );
+      case 'call':
+        return this.call(node);
+      case 'cast':
+        return this.cast(node);
+      case 'at-address':
+        return this.guarded(Value.at(context.env, node.type, toAddress(this.value(node.operand), context)));
+      case 'array':
+        return this.array(node.elements, expected);
+    }
+  }
+
+  private placeholder(type: Type): Value {
+    return Value.in(this.context.env, type, new MemoryStorage(PLACEHOLDER_MEMORY, 0n));
+  }
+
+  /** Keeps an evaluation for the type alone from reading through a pointer. */
+  private guarded(value: Value): Value {
+    return this.live ? value : this.placeholder(value.type);
+  }
+
+  private truth(holds: boolean): Value {
+    const { env, language } = this.context;
+    return Value.ofInteger(env, language.booleanType(env), holds ? 1n : 0n);
+  }
+
+  private symbol({ symbol }: Node<'symbol'>): Value {
+    const read = (): Value => symbolValue(this.context.env, symbol, this.context.frame);
+    if (this.live || symbol.kind !== 'variable') return read();
+    return this.placeholder(orUndefined(read)?.type ?? symbol.type);
+  }
+
+  private entryValue({ variable }: Node<'entry-value'>): Value {
+    if (!this.live) return this.placeholder(variable.type);
+    const frame = frameHolding(variable, this.context.frame);
+    if (!frame) throw new DebuggerError('No frame.');
+    return entryValue(this.context.env, variable, frame);
+  }
+
+  private linkerSymbol({ symbol }: Node<'linker-symbol'>): Value {
+    if (linkerSymbolType(symbol).kind === 'unknown') {
+      throw new DebuggerError(`'${symbol.name}' has unknown type; cast it to its declared type`);
+    }
+    return linkerSymbolValue(this.context.env, symbol, this.context.frame);
+  }
+
+  private register(name: string): Value {
+    const { env, frame } = this.context;
+    const register = env.arch.registerNamed(name);
+    if (!register) throw new DebuggerError(`Register $${name} not available.`);
+    if (!this.live) return this.placeholder(register.type);
+    if (!frame) throw new DebuggerError('No registers.');
+    return registerValue(env, register, frame);
+  }
+
+  private unary({ operator, operand }: Node<'unary'>): Value {
+    const { context } = this;
+    switch (operator) {
+      case '!':
+        return this.truth(!isTrue(this.value(operand)));
+      case '*':
+        return this.guarded(dereference(this.value(operand), context));
+      case '&':
+        return this.addressOf(operand);
+      case 'sizeof':
+      case 'alignof':
+        return this.measure(operator, operand);
+      case 'real':
+      case 'imaginary': {
+        const value = this.value(operand);
+        if (value.shape.kind !== 'complex') throw new DebuggerError('expected a complex number');
+        return complexParts(value)[operator === 'real' ? 0 : 1];
+      }
+      default:
+        return unaryArithmetic(operator, this.value(operand), context);
+    }
+  }
+
+  private addressOf(operand: Expression): Value {
+    const { context } = this;
+    if (operand.op === 'linker-symbol')
+      return addressOf(linkerSymbolValue(context.env, operand.symbol, context.frame), context);
+    if (operand.op === 'unary' && operand.operator === '*') {
+      const pointer = decay(this.value(operand.operand), context);
+      if (pointer.shape.kind === 'pointer') return pointer.movedTo(undefined);
+      return addressOf(dereference(pointer, context), context);
+    }
+    const value = this.value(operand);
+    if (operand.op === 'symbol' && referent(value).address === undefined)
+      this.explainNoAddress(operand, value);
+    return this.live || value.address !== undefined
+      ? addressOf(value, context)
+      : addressOf(this.placeholder(value.type), context);
+  }
+
+  private explainNoAddress({ symbol }: Node<'symbol'>, value: Value): never {
+    const register = value.home?.storage.registerName;
+    if (register)
+      throw new DebuggerError(
+        `Address requested for identifier "${symbol.name}" which is in register $${register}`,
+      );
+    if (symbol.kind === 'constant')
+      throw new DebuggerError('Attempt to take address of value not located in memory.');
+    throw new DebuggerError(`Can't take address of "${symbol.name}" which isn't an lvalue.`);
+  }
+
+  private measure(operator: 'sizeof' | 'alignof', operand: Expression): Value {
+    const { env } = this.context;
+    const declared =
+      operand.op === 'type' ? operand.type : new Evaluator(this.context, false).value(operand).type;
+    let type = env.space.resolve(declared);
+    if (type.kind === 'pointer' && type.reference) type = env.space.resolve(type.target);
+    if (operator === 'sizeof') return Value.ofInteger(env, env.types.unsignedLong, BigInt(type.size));
+    return Value.ofInteger(env, env.types.int, BigInt(declared.alignment ?? env.arch.alignmentOf(type)));
+  }
+
+  private binary({ operator, left, right }: Node<'binary'>): Value {
+    const { context } = this;
+    const first = this.value(left);
+    switch (operator) {
+      case ',':
+        return this.value(right);
+      case '&&':
+        return this.truth(isTrue(first) && isTrue(this.value(right)));
+      case '||':
+        return this.truth(isTrue(first) || isTrue(this.value(right)));
+      case '@':
+        return this.guarded(artificialArray(first, new Evaluator(context, true).value(right)));
+      case '[]':
+        return this.guarded(subscript(first, this.value(right), context));
+      case '==':
+      case '!=':
+      case '<':
+      case '>':
+      case '<=':
+      case '>=':
+        return this.truth(compare(operator, first, this.value(right), context));
+      default: {
+        const second = this.value(right);
+        const dividesForType = !this.live && (operator === '/' || operator === '%');
+        return arithmetic(operator, first, dividesForType ? this.placeholder(second.type) : second, context);
+      }
+    }
+  }
+
+  private assign({ operator, left, right }: Node<'assign'>): Value {
+    const target = this.value(left);
+    const source = this.value(right, left.op === 'convenience' ? undefined : target.type);
+    if (!this.live) return left.op === 'convenience' && !operator ? source : target;
+    return this.store(left, target, operator ? arithmetic(operator, target, source, this.context) : source);
+  }
+
+  private increment({ operand, by, postfix }: Node<'increment'>): Value {
+    const { context } = this;
+    const target = this.value(operand);
+    if (!this.live) return target;
+    const before = referent(target).movedTo(undefined);
+    const one = Value.ofInteger(context.env, context.env.types.int, BigInt(by));
+    const after = this.store(operand, target, arithmetic('+', before, one, context));
+    return postfix ? before : after;
+  }
+
+  private store(node: Expression, place: Value, source: Value): Value {
+    const { context } = this;
+    if (node.op === 'convenience' && !context.variables.isComputed(node.name)) {
+      context.variables.set(node.name, source);
+      return context.variables.get(node.name, context);
+    }
+    const target = referent(place);
+    const converted = cast(source, target.type, context);
+    const bits = target.home?.bitField?.size;
+    if (
+      bits &&
+      converted.toInteger() >> BigInt(bits) !== 0n &&
+      converted.toInteger() >> BigInt(bits - 1) !== -1n
+    ) {
+      context.warn(`Value does not fit in ${bits} bits.`);
+    }
+    return target.store(converted);
+  }
+
+  private cast({ type, operand }: Node<'cast'>): Value {
+    const { context } = this;
+    // The cast says what a symbol without debug information is, or returns.
+    if (operand.op === 'linker-symbol' && linkerSymbolType(operand.symbol).kind === 'unknown') {
+      return this.guarded(linkerSymbolValue(context.env, operand.symbol, context.frame).retyped(type));
+    }
+    const value = operand.op === 'call' ? this.call(operand, type) : this.value(operand, type);
+    return this.live ? cast(value, type, context) : this.placeholder(type);
+  }
+
+  private call({ callee, args }: Node<'call'>, returnType?: Type): Value {
+    const { context } = this;
+    const target = this.value(callee);
+    const internal = internalFunction(target);
+    if (internal && !this.live) return this.placeholder(context.env.types.int);
+    if (internal)
+      return internal.invoke(
+        context,
+        args.map((each) => this.value(each)),
+      );
+    const type =
+      target.shape.kind === 'pointer' ? context.env.space.resolve(target.shape.target) : target.shape;
+    const declared = type.kind === 'function' ? type.returns : UNKNOWN_RETURN;
+    if (type.kind !== 'function' && target.shape.kind !== 'pointer' && target.shape.kind !== 'integer') {
+      throw new DebuggerError(
+        this.live
+          ? 'Invalid data type for function to be called.'
+          : 'Expression of type other than "Function returning ..." used as function',
+      );
+    }
+    if (declared === UNKNOWN_RETURN && !returnType) {
+      const name = 'symbol' in callee ? `'${callee.symbol.name}'` : 'function';
+      throw new DebuggerError(`${name} has unknown return type; cast the call to its declared return type`);
+    }
+    if (!this.live)
+      return this.placeholder(declared === UNKNOWN_RETURN && returnType ? returnType : declared);
+    const parameters = type.kind === 'function' ? type.parameters : [];
+    // An argument is read now: a later one may be a call that changes it.
+    const values = args.map((each, index) => settled(this.value(each, parameters[index])));
+    return context.callFunction(target, values, returnType);
+  }
+
+  private array(elements: readonly Expression[], expected: Type | undefined): Value {
+    const { context } = this;
+    const wanted = expected && context.env.space.resolve(expected);
+    if (expected && wanted?.kind === 'struct') return this.struct(elements, expected);
+    if (expected && wanted?.kind === 'array' && wanted.count !== undefined) {
+      if (elements.length > wanted.count) throw new DebuggerError('Too many array elements');
+      const parts = elements.map(
+        (each) => cast(this.value(each, wanted.element), wanted.element, context).bytes,
+      );
+      return Value.ofBytes(context.env, expected, Buffer.concat(parts, wanted.size));
+    }
+    const values = elements.map((each) => this.value(each));
+    if (values.some((each) => each.size !== values[0].size))
+      throw new DebuggerError('array elements must all be the same size');
+    return Value.ofBytes(
+      context.env,
+      arrayOf(values[0].type, values.length),
+      Buffer.concat(values.map((each) => each.bytes)),
+    );
+  }
+
+  private struct(elements: readonly Expression[], type: Type): Value {
+    const { env } = this.context;
+    const bytes = new Uint8Array(env.space.resolve(type).size);
+    const whole = Value.in(env, type, {
+      read: (offset, size) => ({ bytes: bytes.subarray(offset, offset + size) }),
+      write: (offset, part) => bytes.set(part, offset),
+    });
+    const members = whole.shape.kind === 'struct' ? whole.shape.members : [];
+    if (elements.length > members.length) throw new DebuggerError('too many initializers');
+    elements.forEach((each, index) => {
+      const member = members[index];
+      whole.member(member).store(cast(this.value(each, member.type), member.type, this.context));
+    });
+    return Value.ofBytes(env, type, bytes);
+  }
+}
+
+function settled(value: Value): Value {
+  return isAggregate(value.shape) || value.shape.kind === 'function' ? value : value.movedTo(value.home);
+}

@@ -1,0 +1,107 @@
+import { DebuggerError } from '../../../support/errors.ts';
+import { visible } from '../../../support/text.ts';
+import type {
+  ArrayType,
+  EnumType,
+  FunctionType,
+  Qualifier,
+  StructType,
+  Type,
+} from '../../../symbols/types.ts';
+import type { Environment } from '../../context.ts';
+
+const QUALIFIER_ORDER: readonly Qualifier[] = ['const', 'volatile', 'restrict', '_Atomic'];
+/** Only a damaged file has a declarator this long. */
+const LONGEST_DECLARATOR = 1000;
+
+function spell(qualifiers: ReadonlySet<Qualifier>): string {
+  return QUALIFIER_ORDER.filter((qualifier) => qualifiers.has(qualifier)).join(' ');
+}
+
+/**
+ * Prints types in C's syntax. `detail` says how far to look inside: above 0 typedefs are undone and
+ * members listed; at 0 only a type without a name lists its members; below 0 none does.
+ */
+export class TypePrinter {
+  private steps = 0;
+
+  constructor(private readonly env: Environment) {}
+
+  /** The declaration of `name`, which may be empty. */
+  declare(declared: Type, name: string, detail: number, indent = ''): string {
+    const qualifiers = new Set<Qualifier>();
+    let declarator = visible(name);
+    let attributes = '';
+    let pointsHere = false;
+    let type = declared;
+    const start = this.steps;
+    for (; ; this.steps++) {
+      if (this.steps > LONGEST_DECLARATOR) throw new DebuggerError('Type is nested too deeply to print.');
+      if (type.name && (detail <= 0 || type.kind !== 'typedef') && type.kind !== 'function') break;
+      if (type.kind === 'function' && type.name && detail <= 0) break;
+      if (type.kind === 'qualified') qualifiers.add(type.qualifier);
+      if (type.kind === 'qualified' || type.kind === 'typedef') {
+        type = type.target;
+      } else if (type.kind === 'pointer') {
+        const own = spell(qualifiers);
+        const gap = own && /^[^[(]|^\([*&]/.test(declarator) ? ' ' : '';
+        declarator = `${type.reference ? (type.reference === 'lvalue' ? '&' : '&&') : '*'}${own && ` ${own}`}${gap}${declarator}`;
+        qualifiers.clear();
+        [type, pointsHere] = [type.target, true];
+      } else if (type.kind === 'array' && type.vector) {
+        attributes = ` __attribute__ ((vector_size(${type.count})))`;
+        type = type.element;
+      } else if (type.kind === 'array' || type.kind === 'function') {
+        declarator = `${pointsHere ? `(${declarator})` : declarator}${type.kind === 'array' ? bounds(type) : this.parameters(type)}`;
+        if (type.kind === 'function') qualifiers.clear();
+        [type, pointsHere] = [type.kind === 'array' ? type.element : type.returns, false];
+      } else {
+        break;
+      }
+    }
+    const base =
+      [spell(qualifiers), this.base(type, detail, indent), declarator].filter(Boolean).join(' ') + attributes;
+    this.steps = start;
+    return base;
+  }
+
+  private parameters(type: FunctionType): string {
+    const names = type.parameters.map((parameter) => this.declare(parameter, '', -1));
+    if (type.variadic && names.length > 0) names.push('...');
+    return `(${names.join(', ') || (type.prototyped ? 'void' : '')})`;
+  }
+
+  private base(type: Type, detail: number, indent: string): string {
+    const name = visible(type.name ?? '');
+    if (type.kind !== 'struct' && type.kind !== 'enum') return name;
+    const head = `${type.kind === 'enum' ? 'enum' : type.keyword}${name && ` ${name}`}`;
+    if (detail <= 0 && name) return head;
+    if (detail < 0) return `${head} {...}`;
+    const whole = this.env.space.resolve(type);
+    return `${head} ${whole.kind === 'enum' ? enumerators(whole) : this.members(whole as StructType, detail, indent)}`;
+  }
+
+  private members(type: StructType, detail: number, indent: string): string {
+    const inner = `${indent}    `;
+    const lines = type.members.map(
+      (member) =>
+        `${this.declare(member.type, member.name ?? '', detail - 1, inner)}${member.bitSize ? ` : ${member.bitSize}` : ''};`,
+    );
+    if (lines.length === 0) lines.push(type.incomplete ? '<incomplete type>' : '<no data fields>');
+    return `{\n${lines.map((line) => `${inner}${line}\n`).join('')}${indent}}`;
+  }
+}
+
+function bounds(type: ArrayType): string {
+  return `[${type.count ?? (type.dynamicBound ? 'variable length' : '')}]`;
+}
+
+function enumerators(type: EnumType): string {
+  let next = 0n;
+  const items = type.enumerators.map(({ name, value }) => {
+    const implied = value === next;
+    next = value + 1n;
+    return implied ? name : `${name} = ${value}`;
+  });
+  return `{${visible(items.join(', '))}}`;
+}

@@ -1,0 +1,32 @@
+import type { Output } from '../../support/output.ts';
+import type { Type } from '../../symbols/types.ts';
+import type { Context, Environment } from '../context.ts';
+import type { Expression } from '../expression.ts';
+import type { PrintOptions } from '../print/options.ts';
+import type { Value } from '../value.ts';
+
+export interface Parsed {
+  readonly expression: Expression;
+  /** What follows the expression: nothing, or text from a stopping comma, `if` or `thread`. */
+  readonly rest: string;
+}
+
+/** A source language: a parser, a value printer and a type printer over the shared evaluator. */
+export interface Language {
+  readonly name: string;
+  parse(text: string, context: Context, options?: { readonly stopAtComma?: boolean }): Parsed;
+  /** The type of a comparison's result. */
+  booleanType(env: Environment): Type;
+  /** A type as the source would name it; with a `name`, the declaration of something of that type. */
+  typeName(type: Type, env: Environment, name?: string): string;
+  /** A type with its typedefs undone and its members listed, as `ptype` shows it. */
+  describeType(type: Type, env: Environment): string;
+  /** A value as it appears inside another, or in a list of variables. */
+  printValue(value: Value, options: PrintOptions, out: Output, depth?: number): void;
+  /** A value on its own, as `print` shows it: a pointer also says its type. */
+  printResult(value: Value, options: PrintOptions, out: Output): void;
+  /** A character with its quotes. */
+  quoteCharacter(value: Value): string;
+  /** Prints the string at an address, and returns the address after what was printed. */
+  printStringAt(element: Type, address: bigint, env: Environment, options: PrintOptions, out: Output): bigint;
+}

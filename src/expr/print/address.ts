@@ -1,0 +1,50 @@
+import { hex } from '../../support/bytes.ts';
+import type { Output } from '../../support/output.ts';
+import { visible } from '../../support/text.ts';
+import type { Program } from '../../stack/context.ts';
+import { MAX_SYMBOLIC_OFFSET, SYMBOL_FILENAME } from '../settings.ts';
+
+export interface SymbolicAddress {
+  readonly name: string;
+  /** Negative in a part of a function that lies before its entry. */
+  readonly offset: bigint;
+}
+
+/** The function or variable that an address is in. */
+export function symbolize({ space, settings }: Program, address: bigint): SymbolicAddress | undefined {
+  const code = space.codeAt(address);
+  const inCode = code.module?.sectionAt(address)?.executable;
+  const described = inCode ? code.function() : undefined;
+  const linked = code.linkerSymbol();
+  let found: SymbolicAddress | undefined;
+  if (described && !(linked?.address === address && described.entry !== address)) {
+    found = { name: described.linkageName ?? described.name, offset: address - described.entry };
+  } else if (linked && (linked.size > 0 || inCode)) {
+    found = { name: linked.name, offset: address - linked.address };
+  }
+  return found && found.offset <= settings.get(MAX_SYMBOLIC_OFFSET) ? found : undefined;
+}
+
+/** Prints "<main+4>" after `lead`, if the address has a name. */
+export function printSymbolic(program: Program, address: bigint, lead: string, out: Output): boolean {
+  const symbol = symbolize(program, address);
+  if (!symbol) return false;
+  out.text(`${lead}<`);
+  out.field('func-name', visible(symbol.name), 'function');
+  if (symbol.offset !== 0n) out.text(`${symbol.offset > 0n ? '+' : ''}${symbol.offset}`);
+  const line = program.settings.get(SYMBOL_FILENAME) ? program.space.codeAt(address).line() : undefined;
+  if (line) out.text(` at ${visible(line.file.name)}:${line.line}`);
+  out.text('>');
+  return true;
+}
+
+/** Prints "0x1139 <main+4>". */
+export function printAddress(program: Program, address: bigint, out: Output): void {
+  out.field('addr', hex(address), 'address');
+  printSymbolic(program, address, ' ', out);
+}
+
+/** An address with all of its digits, as frames and tables show it. */
+export function paddedAddress({ arch }: Program, address: bigint): string {
+  return hex(address, arch.addressSize * 2);
+}

@@ -1,0 +1,10 @@
+import type { Output } from '../../support/output.ts';
+
+/** Prints what stands in for a value, such as <optimized out>. */
+export function printMarker(text: string, out: Output): void {
+  out.field('value', `<${text}>`, 'metadata');
+}
+
+export function printError(error: Error, out: Output): void {
+  printMarker(`error: ${error.message}`, out);
+}
