@@ -1,0 +1,118 @@
+import { evaluate } from '../../expr/evaluate.ts';
+import { isTrue } from '../../expr/operators/kinds.ts';
+import { attempt, DebuggerError } from '../../support/errors.ts';
+import type { Debugger } from '../debugger.ts';
+import type { Inferior } from '../inferior.ts';
+import type { Thread } from '../thread.ts';
+import type { Breakpoint, Hit } from './breakpoint.ts';
+import { type BreakpointLocation, CodeBreakpoint } from './code-breakpoint.ts';
+
+export type Placed = { readonly breakpoint: CodeBreakpoint; readonly location: BreakpointLocation };
+
+/** The user's breakpoints, and the rules for whether one that is reached stops the program. */
+export class BreakpointList {
+  all: readonly Breakpoint[] = [];
+  lastNumber = 0;
+  private readonly placed = new Map<Inferior, ReadonlyMap<bigint, Placed[]>>();
+
+  constructor(private readonly debug: Debugger) {
+    debug.events.modulesChanged.on(() => {
+      this.placed.clear();
+      for (const breakpoint of this.all) breakpoint.rebind();
+    });
+    debug.events.threadExited.on((thread) => this.dropThose(thread));
+  }
+
+  numbered(number: number): Breakpoint | undefined {
+    return this.all.find((breakpoint) => breakpoint.number === number);
+  }
+
+  add(breakpoint: Breakpoint): void {
+    breakpoint.number = ++this.lastNumber;
+    this.all = [...this.all, breakpoint];
+    this.placed.clear();
+    this.debug.setIntegerVariable('bpnum', breakpoint.number);
+    this.debug.events.breakpointCreated.emit(breakpoint);
+  }
+
+  delete(breakpoint: Breakpoint): void {
+    if (!this.all.includes(breakpoint)) return;
+    this.all = this.all.filter((each) => each !== breakpoint);
+    this.placed.clear();
+    this.debug.events.breakpointDeleted.emit(breakpoint);
+  }
+
+  /** Every change to a breakpoint goes through here, so that the program and the front ends learn of it. */
+  change(breakpoint: Breakpoint, modify: () => void): void {
+    modify();
+    this.placed.clear();
+    this.debug.events.breakpointChanged.emit(breakpoint);
+  }
+
+  clearHitCounts(): void {
+    for (const breakpoint of this.all) breakpoint.hitCount = 0;
+  }
+
+  /** The active locations by address. It is the same map until something changes. */
+  placedIn(inferior: Inferior): ReadonlyMap<bigint, Placed[]> {
+    const known = this.placed.get(inferior);
+    if (known) return known;
+    const map = new Map<bigint, Placed[]>();
+    for (const breakpoint of this.all) {
+      for (const location of breakpoint instanceof CodeBreakpoint ? breakpoint.activeLocations : []) {
+        const entry = { breakpoint: breakpoint as CodeBreakpoint, location };
+        if (location.inferior === inferior)
+          map.set(location.address, [...(map.get(location.address) ?? []), entry]);
+      }
+    }
+    this.placed.set(inferior, map);
+    return map;
+  }
+
+  /** The breakpoints at a thread's pc that stop it. Hits are counted, and actions run. */
+  reached(thread: Thread, pc: bigint): Hit[] {
+    const here = this.placedIn(thread.inferior).get(pc) ?? [];
+    return here.flatMap(({ breakpoint, location }) => {
+      if (breakpoint.thread && breakpoint.thread !== thread) return [];
+      thread.reveal(location.function);
+      const { locations } = breakpoint;
+      const locationNumber = locations.length > 1 ? locations.indexOf(location) + 1 : undefined;
+      const hit = { breakpoint, locationNumber, condition: location.condition };
+      return this.stopsAt(hit, thread) ? [hit] : [];
+    });
+  }
+
+  /** Applies the condition, the ignore count and the action. */
+  stopsAt(hit: Hit, thread: Thread): boolean {
+    const { breakpoint } = hit;
+    if (!this.conditionHolds(hit, thread)) return false;
+    const ignored = breakpoint.ignoreCount > 0;
+    breakpoint.hitCount++;
+    if (ignored) breakpoint.ignoreCount--;
+    this.debug.events.breakpointChanged.emit(breakpoint);
+    if (ignored || breakpoint.action?.() === false) return false;
+    if (breakpoint.disposition === 'dis' && --breakpoint.enableCount <= 0) {
+      this.change(breakpoint, () => Object.assign(breakpoint, { enabled: false, enableCount: 0 }));
+    }
+    return true;
+  }
+
+  private conditionHolds({ breakpoint, condition }: Hit, thread: Thread): boolean {
+    if (!condition) return true;
+    const holds = attempt(() => isTrue(evaluate(condition, this.debug.contextIn(thread.stack.innermost))));
+    if (!(holds instanceof DebuggerError)) return holds;
+    this.debug.events.failure.emit(
+      `Error in testing condition for breakpoint ${breakpoint.number}:\n${holds.message}`,
+    );
+    return true;
+  }
+
+  private dropThose(thread: Thread): void {
+    for (const breakpoint of this.all.filter((each) => each.thread === thread)) {
+      this.debug.events.remark.emit(
+        `Thread-specific breakpoint ${breakpoint.number} deleted - thread ${thread.number} no longer in the thread list.`,
+      );
+      this.delete(breakpoint);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import type { Value } from '../expr/value.ts';
+import { Emitter } from '../support/events.ts';
+import type { Type } from '../symbols/types.ts';
+import type { Breakpoint, Hit } from './breakpoints/breakpoint.ts';
+import type { Inferior } from './inferior.ts';
+import type { Thread } from './thread.ts';
+
+/** A command's own reason for stopping. The names are GDB/MI's. */
+export type Arrival =
+  /** With `sameFunction`, the thread is in the frame where it began, and the source line says enough. */
+  | { readonly reason: 'end-stepping-range'; readonly sameFunction: boolean }
+  | { readonly reason: 'function-finished'; readonly returned?: Returned }
+  | { readonly reason: 'location-reached' }
+  /** A function that the debugger called has returned. */
+  | { readonly reason: 'call-returned' }
+  /** The process is at its first instruction. */
+  | { readonly reason: 'started' };
+
+/** What a function returned. There is no value if the calling convention loses it. */
+export interface Returned {
+  readonly type: Type;
+  readonly value?: Value;
+  readonly historyNumber?: number;
+}
+
+export interface ThreadStop {
+  readonly kind: 'stopped';
+  readonly thread: Thread;
+  /** It is not the thread that was selected when the program was resumed. */
+  readonly switched: boolean;
+  readonly hits: readonly Hit[];
+  readonly signal?: number;
+  readonly arrival?: Arrival;
+}
+
+export type Stop =
+  | ThreadStop
+  | { readonly kind: 'exited'; readonly inferior: Inferior; readonly pid: number; readonly code: number }
+  | { readonly kind: 'killed'; readonly inferior: Inferior; readonly signal: number }
+  | { readonly kind: 'no-resumed' };
+
+/** What the operations tell their front ends. */
+export class Events {
+  /** Raised before the program gets the terminal. */
+  readonly resuming = new Emitter();
+  readonly stopped = new Emitter<Stop>();
+  /** A signal that is to be printed, but does not stop the program. */
+  readonly signalPassed = new Emitter<{ thread: Thread; signal: number }>();
+  readonly threadCreated = new Emitter<Thread>();
+  readonly threadExited = new Emitter<Thread>();
+  readonly childDetached = new Emitter<{ kind: 'fork' | 'vfork'; pid: number }>();
+  readonly executed = new Emitter<{ pid: number; path: string }>();
+  readonly modulesChanged = new Emitter<Inferior>();
+  readonly breakpointCreated = new Emitter<Breakpoint>();
+  readonly breakpointChanged = new Emitter<Breakpoint>();
+  readonly breakpointDeleted = new Emitter<Breakpoint>();
+  /** A line of news that has no record of its own. */
+  readonly remark = new Emitter<string>();
+  /** Something that went wrong without ending the command. */
+  readonly failure = new Emitter<string>();
+  readonly warning = new Emitter<string>();
+}

@@ -1,0 +1,260 @@
+import { evaluate } from '../../expr/evaluate.ts';
+import { subexpressions } from '../../expr/expression.ts';
+import { NO_SYMBOL_TABLE } from '../../expr/names.ts';
+import { toAddress } from '../../expr/operators/kinds.ts';
+import { parseExpression } from '../../expr/parse.ts';
+import { afterPrologue, breakpointAddress } from '../../stack/prologue.ts';
+import { hex } from '../../support/bytes.ts';
+import { NotFoundError } from '../../support/errors.ts';
+import { enclosingFunction } from '../../symbols/code.ts';
+import type {
+  Declaration,
+  FunctionSymbol,
+  LabelSymbol,
+  LinkerSymbol,
+  Module,
+  Scope,
+  SourceFile,
+} from '../../symbols/model.ts';
+import type { Inferior } from '../inferior.ts';
+import { entriesForLine } from './lines.ts';
+import type { LocationSpec } from './spec.ts';
+
+/** An address that a location stands for. */
+export interface CodePlace {
+  readonly address: bigint;
+  readonly module?: Module;
+  readonly position?: Declaration;
+  /** The function that the user meant, which may be an inlined copy. */
+  readonly function?: FunctionSymbol;
+}
+
+/** What a location's names turned out to be. */
+export type Named =
+  | { readonly kind: 'address'; readonly address: bigint }
+  | {
+      readonly kind: 'line';
+      readonly files: readonly SourceFile[];
+      readonly line: number;
+      readonly source?: string;
+    }
+  | { readonly kind: 'label'; readonly labels: readonly { label: LabelSymbol; owner: FunctionSymbol }[] }
+  | {
+      readonly kind: 'function';
+      readonly functions: readonly FunctionSymbol[];
+      readonly linked: readonly LinkerSymbol[];
+    };
+
+/** Tells files from functions from labels in `a:b:c`. */
+export function explicitForm(inferior: Inferior, spec: LocationSpec): LocationSpec {
+  if (!spec.names) return spec;
+  const names = [...spec.names];
+  const isFile =
+    names.length + (spec.line ? 1 : 0) > 1 && inferior.space.sourceFilesNamed(names[0]).length > 0;
+  const isFunction = (): boolean =>
+    inferior.space.modules.some((module) => module.functionsNamed(names[0]).length > 0);
+  const source =
+    isFile || (names.length + (spec.line ? 1 : 0) > 1 && !isFunction()) ? names.shift() : undefined;
+  return { text: spec.text, source, function: names[0], label: names[1], line: spec.line };
+}
+
+function requireSymbols({ space }: Inferior): void {
+  if (!space.modules.some((module) => module.hasDebugInfo)) throw new NotFoundError(NO_SYMBOL_TABLE);
+}
+
+function filesNamed(inferior: Inferior, name: string): SourceFile[] {
+  const files = inferior.space.sourceFilesNamed(name);
+  if (files.length > 0) return files;
+  requireSymbols(inferior);
+  throw new NotFoundError(`No source file named ${name}.`);
+}
+
+function labelsIn(scope: Scope, name: string): LabelSymbol[] {
+  const own = scope.symbols.filter(
+    (symbol): symbol is LabelSymbol => symbol.kind === 'label' && symbol.name === name,
+  );
+  return [
+    ...own,
+    ...scope.children.filter((child) => !child.function).flatMap((child) => labelsIn(child, name)),
+  ];
+}
+
+function findLabels(owners: readonly FunctionSymbol[], name: string): Named | undefined {
+  const labels = owners.flatMap((owner) => labelsIn(owner.body, name).map((label) => ({ label, owner })));
+  return labels.length > 0 ? { kind: 'label', labels } : undefined;
+}
+
+function findFunctions(
+  { space }: Inferior,
+  name: string,
+  files: readonly SourceFile[] | undefined,
+): Extract<Named, { kind: 'function' }> {
+  const all = space.modules.flatMap((module) => module.functionsNamed(name));
+  if (files) {
+    const inFile = (symbol: FunctionSymbol): boolean =>
+      files.includes(symbol.declaration?.file ?? symbol.unit.primaryFile);
+    return { kind: 'function', functions: all.filter(inFile), linked: [] };
+  }
+  const named = (each: string): LinkerSymbol[] =>
+    space.modules
+      .flatMap((module) => module.linkerSymbolsNamed(each))
+      .filter((symbol) => symbol.section?.executable);
+  const linked = named(name);
+  // A PLT stub stands in only until the library that has the function is loaded.
+  if (all.length + linked.length === 0) linked.push(...named(`${name}@plt`));
+  return {
+    kind: 'function',
+    functions: all,
+    linked: linked.filter(({ address }) => !all.some(({ entry }) => entry === address)),
+  };
+}
+
+/** Looks up a location's names. `origin` is the line that offsets count from, and whose file a bare number means. */
+export function lookUpLocation(inferior: Inferior, typed: LocationSpec, origin: () => Declaration): Named {
+  const { debug } = inferior;
+  if (typed.address !== undefined) {
+    const context = { ...debug.context(), env: inferior };
+    return {
+      kind: 'address',
+      address: toAddress(evaluate(parseExpression(typed.address, context), context), context),
+    };
+  }
+  const spec = explicitForm(inferior, typed);
+  const files = spec.source === undefined ? undefined : filesNamed(inferior, spec.source);
+  if (spec.function === undefined && spec.label === undefined) {
+    const { value = 0, relative = false } = spec.line ?? {};
+    const from = files && !relative ? undefined : origin();
+    const line = relative && from ? Math.max(1, from.line + value) : value;
+    return {
+      kind: 'line',
+      files: files ?? (from ? filesNamed(inferior, from.file.path) : []),
+      line,
+      source: spec.source,
+    };
+  }
+  const current = debug.frame?.function;
+  const found = spec.function === undefined ? undefined : findFunctions(inferior, spec.function, files);
+  if (found && found.functions.length + found.linked.length === 0) {
+    const label = typed.names?.length === 1 && current && findLabels([current], typed.names[0]);
+    if (label) return label;
+    throw missingFunction(inferior, spec);
+  }
+  if (found && spec.label === undefined) return found;
+  const labels = findLabels(found?.functions ?? (current ? [current] : []), spec.label ?? '');
+  if (labels) return labels;
+  throw new NotFoundError(
+    `No label "${spec.label}" defined in ${spec.function ? `function "${spec.function}"` : 'current function'}.`,
+  );
+}
+
+function missingFunction(inferior: Inferior, { function: name = '', source }: LocationSpec): NotFoundError {
+  if (inferior.space.modules.length === 0) return new NotFoundError(NO_SYMBOL_TABLE);
+  const where = source ? ` in "${source}"` : '';
+  if (name[0] === '$')
+    return new NotFoundError(`Undefined convenience variable or function "${name}" not defined${where}.`);
+  return new NotFoundError(`Function "${name}" not defined${where}.`);
+}
+
+export function placeAt({ space }: Inferior, address: bigint, symbol?: FunctionSymbol): CodePlace {
+  const code = space.codeAt(address);
+  return {
+    address,
+    module: code.module,
+    position: code.line(),
+    function: symbol ?? enclosingFunction(code.scope()),
+  };
+}
+
+/** One place for each block that has code of the line, past the prologue if the line opens a function. */
+function placesForLine(
+  inferior: Inferior,
+  { files, line, source }: Extract<Named, { kind: 'line' }>,
+): CodePlace[] {
+  const entries = line > 0 ? entriesForLine(files, line) : [];
+  if (entries.length === 0)
+    throw new NotFoundError(`No line ${line} in ${source ? `file "${source}"` : 'the current file'}.`);
+  const scopes = new Set<Scope | undefined>();
+  return entries.flatMap((entry) => {
+    const code = inferior.space.codeAt(entry.start);
+    if (scopes.has(code.scope())) return [];
+    scopes.add(code.scope());
+    const owner = code.function();
+    const body = owner && entry.start >= owner.entry ? breakpointAddress(inferior, owner) : 0n;
+    return [
+      entry.start < body
+        ? placeAt(inferior, body, owner)
+        : { ...placeAt(inferior, entry.start), position: entry },
+    ];
+  });
+}
+
+function placeOfLinkerSymbol(inferior: Inferior, { address, kind }: LinkerSymbol): CodePlace {
+  const code = inferior.space.codeAt(address);
+  const described = code.function();
+  if (described?.entry === address)
+    return placeAt(inferior, breakpointAddress(inferior, described), described);
+  const exact = kind === 'plt' || described || code.scope()?.unit.language === 'asm';
+  return placeAt(inferior, exact ? address : afterPrologue(inferior, address), described);
+}
+
+export function placesOf(inferior: Inferior, named: Named): CodePlace[] {
+  switch (named.kind) {
+    case 'address':
+      return [placeAt(inferior, named.address)];
+    case 'line':
+      return placesForLine(inferior, named);
+    case 'label':
+      return named.labels.flatMap(({ label, owner }) =>
+        label.address === undefined
+          ? []
+          : [{ ...placeAt(inferior, label.address, owner), position: label.declaration }],
+      );
+    case 'function':
+      return [
+        ...named.functions.map((symbol) => placeAt(inferior, breakpointAddress(inferior, symbol), symbol)),
+        ...named.linked.map((symbol) => placeOfLinkerSymbol(inferior, symbol)),
+      ];
+  }
+}
+
+/** The line that a location in a command that stops or moves the program is relative to. */
+export function executionOrigin({ debug }: Inferior, spec: LocationSpec): Declaration {
+  return (spec.line?.relative ? debug.frame?.position : undefined) ?? debug.sources.currentOrMain();
+}
+
+/** The addresses at which a breakpoint on the location goes. Throws NotFoundError if there are none. */
+export function resolveCode(inferior: Inferior, spec: LocationSpec, origin?: Declaration): CodePlace[] {
+  const places = placesOf(
+    inferior,
+    lookUpLocation(inferior, spec, () => origin ?? executionOrigin(inferior, spec)),
+  );
+  return places.filter(
+    (place, index) => places.findIndex(({ address }) => address === place.address) === index,
+  );
+}
+
+/** A form of the location that means the same later, when the current file and frame are others. */
+export function anchored(inferior: Inferior, spec: LocationSpec): LocationSpec {
+  const named = lookUpLocation(inferior, spec, () => executionOrigin(inferior, spec));
+  if (named.kind === 'line' && (named.source === undefined || spec.line?.relative)) {
+    const { path } = named.files[0];
+    return { text: `${path}:${named.line}`, source: path, line: { value: named.line, relative: false } };
+  }
+  if (named.kind === 'label') {
+    const [{ label, owner }] = named.labels;
+    return {
+      ...explicitForm(inferior, spec),
+      text: `${owner.name}:${label.name}`,
+      function: owner.name,
+      label: label.name,
+    };
+  }
+  if (named.kind !== 'address' || spec.address === undefined) return spec;
+  const parts = [...subexpressions(parseExpression(spec.address, inferior.debug.context()))];
+  const isFixed = parts.every(
+    (part) =>
+      !['register', 'convenience', 'history', 'call', 'assign', 'increment'].includes(part.op) &&
+      !(part.op === 'symbol' && part.symbol.kind === 'variable'),
+  );
+  return isFixed ? spec : { text: spec.text, address: hex(named.address) };
+}

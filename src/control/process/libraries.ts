@@ -1,0 +1,109 @@
+import { isAbsolute, join, resolve } from 'node:path';
+import { hex } from '../../support/bytes.ts';
+import { attempt, DebuggerError, orUndefined } from '../../support/errors.ts';
+import type { Module } from '../../symbols/model.ts';
+import type { Inferior } from '../inferior.ts';
+import { CWD, SYSROOT } from '../settings.ts';
+import { AT_BASE, AT_SYSINFO_EHDR, auxiliaryVector } from './auxv.ts';
+import { type LinkMapEntry, readLinkMap } from './link-map.ts';
+
+export interface Library {
+  readonly name: string;
+  readonly bias: bigint;
+  /** The address of its entry in the dynamic linker's list. */
+  readonly linkMap?: bigint;
+  /** Undefined if its file could not be opened. */
+  readonly module?: Module;
+}
+
+/** The functions that dynamic linkers call, to be stopped in, when their list changes. */
+const NOTIFIERS = ['_dl_debug_state', 'r_debug_state', '_r_debug_state', '_rtld_debug_state'];
+/** The vDSO is a few pages, and nothing says how many. */
+const LARGEST_VDSO = 1 << 16;
+
+/** Follows the shared libraries of a process as they come and go. */
+export class Libraries {
+  list: readonly Library[] = [];
+  /** Where the process is stopped to learn of changes. */
+  notifier: bigint | undefined;
+  private vdso: Module | undefined;
+  private linkerBias: bigint | undefined;
+
+  constructor(private readonly inferior: Inferior) {}
+
+  get modules(): Module[] {
+    return [...this.list.map(({ module }) => module), this.vdso].filter((module) => module !== undefined);
+  }
+
+  get dynamicLinker(): Module | undefined {
+    return this.list.find(({ bias }) => bias === this.linkerBias)?.module;
+  }
+
+  clear(): void {
+    this.list = [];
+    this.notifier = this.vdso = this.linkerBias = undefined;
+  }
+
+  /** Looks at a process that is new to the debugger. The caller publishes the modules. */
+  start(): void {
+    const { inferior } = this;
+    const auxv = auxiliaryVector(inferior);
+    const interpreter = inferior.executable?.interpreter;
+    this.clear();
+    this.vdso = this.openVdso(auxv.get(AT_SYSINFO_EHDR));
+    this.linkerBias = auxv.get(AT_BASE) || undefined;
+    if (interpreter && this.linkerBias) this.list = [this.open(interpreter, this.linkerBias)];
+    this.readList();
+    const holder = this.dynamicLinker ?? inferior.executable;
+    this.notifier = NOTIFIERS.flatMap((name) => holder?.linkerSymbolsNamed(name) ?? [])[0]?.address;
+  }
+
+  refresh(): void {
+    if (this.readList()) this.inferior.publishModules();
+  }
+
+  /** Tells whether anything changed. */
+  private readList(): boolean {
+    const entries = orUndefined(() => readLinkMap(this.inferior, this.inferior.executable));
+    if (!entries) return false;
+    const old = this.list;
+    this.list = entries
+      .filter((entry) => !this.isVdso(entry))
+      .map(({ name, bias, address }) => {
+        const known = old.find(
+          (library) => library.bias === bias && (library.name === name || bias === this.linkerBias),
+        );
+        return { ...(known ?? this.open(name, bias)), linkMap: address };
+      });
+    return (
+      old.length !== this.list.length ||
+      old.some((library, index) => library.module !== this.list[index].module)
+    );
+  }
+
+  private isVdso({ name, dynamic }: LinkMapEntry): boolean {
+    return dynamic === this.vdso?.dynamic?.start || /^linux-(vdso|gate)[^/]*$/.test(name);
+  }
+
+  private open(name: string, bias: bigint): Library {
+    const { debug, settings } = this.inferior;
+    const root = settings.get(SYSROOT).replace(/^target:/, '');
+    const path = isAbsolute(name) ? join(root, name) : resolve(debug.directory, settings.get(CWD), name);
+    const module = attempt(() => debug.modules.open(path).relocated(bias));
+    if (!(module instanceof DebuggerError)) return { name, bias, module };
+    debug.events.warning.emit(`Could not load shared library symbols for ${name}: ${module.message}`);
+    return { name, bias };
+  }
+
+  private openVdso(address: bigint | undefined): Module | undefined {
+    if (!address) return undefined;
+    const { debug, memory } = this.inferior;
+    return orUndefined(() => {
+      const module = debug.modules.openImage(
+        `system-supplied DSO at ${hex(address)}`,
+        memory.readSome(address, LARGEST_VDSO),
+      );
+      return module.relocated(address - (module.segments[0]?.start ?? 0n));
+    });
+  }
+}

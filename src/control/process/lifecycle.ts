@@ -1,0 +1,122 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { attempt, DebuggerError } from '../../support/errors.ts';
+import { expandTilde } from '../../support/paths.ts';
+import type { Target, ThreadId } from '../../target/target.ts';
+import type { Debugger } from '../debugger.ts';
+import type { Inferior } from '../inferior.ts';
+import {
+  ARGS,
+  CWD,
+  DISABLE_RANDOMIZATION,
+  EXEC_WRAPPER,
+  INFERIOR_TTY,
+  STARTUP_WITH_SHELL,
+} from '../settings.ts';
+import type { Thread } from '../thread.ts';
+import { AT_ENTRY, auxiliaryVector } from './auxv.ts';
+
+/** A program's file, looked for in the working directory and then along PATH. */
+export function findProgram(debug: Debugger, name: string): string {
+  const path = expandTilde(name);
+  const directories = path.includes('/') ? [] : (process.env.PATH ?? '').split(':');
+  const candidates = ['', ...directories].map((directory) => resolve(debug.directory, directory, path));
+  const exists = (candidate: string): boolean => {
+    try {
+      return statSync(candidate).isFile();
+    } catch {
+      return false;
+    }
+  };
+  return candidates.find(exists) ?? candidates[0];
+}
+
+/** Makes a file the program to debug, or with no path leaves none. */
+export function loadExecutable(inferior: Inferior, path: string | undefined): void {
+  const { debug } = inferior;
+  const module = path === undefined ? undefined : debug.modules.open(path);
+  if (module) inferior.useArchitecture(module.platform);
+  inferior.executable = module;
+  debug.sources.current = undefined;
+  if (inferior.target) adoptImage(inferior);
+  else {
+    inferior.libraries.clear();
+    inferior.publishModules();
+  }
+}
+
+/** Reads the executable again if it has been rebuilt. */
+export function rereadExecutable(inferior: Inferior): void {
+  const { executable, debug } = inferior;
+  if (!executable?.isStale()) return;
+  debug.events.remark.emit(`\`${executable.path}' has changed; re-reading symbols.`);
+  loadExecutable(inferior, executable.path);
+}
+
+/** Moves the executable's symbols to where the process has it, and finds its libraries. */
+function adoptImage(inferior: Inferior): void {
+  const { executable } = inferior;
+  const entry = auxiliaryVector(inferior).get(AT_ENTRY);
+  if (executable?.positionIndependent && entry !== undefined && entry !== executable.entry) {
+    inferior.executable = executable.relocated(executable.bias + entry - executable.entry);
+  }
+  inferior.libraries.start();
+  inferior.publishModules();
+}
+
+/** Takes on a process that has just been started or found, and selects its first thread. */
+export function adoptProcess(inferior: Inferior, target: Target): Thread {
+  inferior.target = target;
+  inferior.useArchitecture(inferior.executable?.platform ?? inferior.arch.platform);
+  const [first] = (target.process?.threads() ?? []).map(({ id }) => inferior.threadWithId(id));
+  inferior.debug.selectThread(first);
+  adoptImage(inferior);
+  return first;
+}
+
+/** Starts the program, and leaves it at its first instruction. */
+export function launch(debug: Debugger): Thread {
+  const { inferior, settings } = debug;
+  if (!inferior.executable)
+    throw new DebuggerError('No executable file specified.\nUse the "file" or "exec-file" command.');
+  debug.variables.clear('_exitcode');
+  debug.variables.clear('_exitsignal');
+  debug.breakpoints.clearHitCounts();
+  debug.events.resuming.emit();
+  const target = debug.native.launch({
+    program: inferior.executable.path,
+    arguments: settings.get(ARGS),
+    environment: inferior.environment,
+    directory: resolve(debug.directory, expandTilde(settings.get(CWD))),
+    shell: settings.get(STARTUP_WITH_SHELL) ? process.env.SHELL || '/bin/sh' : undefined,
+    wrapper: settings.get(EXEC_WRAPPER) || undefined,
+    disableRandomization: settings.get(DISABLE_RANDOMIZATION),
+    tty: settings.get(INFERIOR_TTY) || undefined,
+  });
+  return adoptProcess(inferior, target);
+}
+
+export function kill(inferior: Inferior): void {
+  try {
+    inferior.target?.execution?.kill();
+  } finally {
+    inferior.forgetProcess();
+  }
+}
+
+/** The process has called exec: it has one thread, a new program, and none of the old breakpoints. */
+export function followExec(inferior: Inferior, id: ThreadId, path: string): Thread {
+  const { debug } = inferior;
+  inferior.sites.forget();
+  for (const thread of inferior.threads) if (thread.id.tid !== id.tid) inferior.removeThread(thread.id);
+  const thread = inferior.threadWithId(id);
+  thread.dummyFrames = [];
+  debug.selectThread(thread);
+  debug.events.executed.emit({ pid: id.pid, path });
+  const fault = attempt(() => loadExecutable(inferior, path));
+  if (fault instanceof DebuggerError) {
+    debug.events.warning.emit(fault.message);
+    loadExecutable(inferior, undefined);
+  }
+  return thread;
+}

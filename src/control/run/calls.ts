@@ -1,0 +1,237 @@
+import type { Argument, Register } from '../../arch/architecture.ts';
+import { UNKNOWN_RETURN } from '../../expr/builtin-types.ts';
+import type { Context } from '../../expr/context.ts';
+import { cast } from '../../expr/operators/cast.ts';
+import { decay, isIntegral, toAddress } from '../../expr/operators/kinds.ts';
+import { Value } from '../../expr/value.ts';
+import { machineState } from '../../stack/registers.ts';
+import { equalBytes, hex } from '../../support/bytes.ts';
+import { DebuggerError, orUndefined } from '../../support/errors.ts';
+import { functionReturning, type FunctionType, type Type } from '../../symbols/types.ts';
+import type { Debugger } from '../debugger.ts';
+import type { Stop } from '../events.ts';
+import type { Inferior } from '../inferior.ts';
+import { AT_ENTRY, auxiliaryVector } from '../process/auxv.ts';
+import { COERCE_FLOAT_TO_DOUBLE, MAY_CALL_FUNCTIONS, UNWIND_ON_SIGNAL } from '../settings.ts';
+import type { PendingCall, Thread } from '../thread.ts';
+import { returnedValue } from './finishing.ts';
+import { type Plan, runTo } from './plan.ts';
+import { announce, runPlan } from './proceed.ts';
+
+/** Converts an argument as a C compiler would at the call. */
+function passed(value: Value, parameter: Type | undefined, prototyped: boolean, context: Context): Argument {
+  const { types, space, settings } = context.env;
+  let converted = parameter ? cast(value, parameter, context) : decay(value, context);
+  const { shape } = converted;
+  // Compilers count on a small integer filling its register even when there is a prototype.
+  if (isIntegral(shape) && shape.size < types.int.size) converted = cast(converted, types.int, context);
+  const promotesFloat = !(parameter && prototyped) && settings.get(COERCE_FLOAT_TO_DOUBLE);
+  if (shape.kind === 'float' && shape.format === 'single' && promotesFloat)
+    converted = cast(converted, types.double, context);
+  return { type: space.resolve(converted.type), bytes: converted.bytes };
+}
+
+function signatureOf(callee: Value, returnType: Type | undefined, args: readonly Value[]): FunctionType {
+  const { shape, env } = callee;
+  const type = shape.kind === 'pointer' ? env.space.resolve(shape.target) : shape;
+  if (type.kind === 'function' && type.returns !== UNKNOWN_RETURN) return type;
+  // Without debug information, the arguments' own types are taken for the prototype.
+  const parameters = args.map(({ shape: each, type: declared }) =>
+    each.kind === 'array' && !each.vector
+      ? env.types.pointerTo(each.element)
+      : each.kind === 'function'
+        ? env.types.pointerTo(each)
+        : declared,
+  );
+  return functionReturning(returnType ?? env.types.int, parameters);
+}
+
+function rawRegisters(thread: Thread): Map<Register, Uint8Array> {
+  const { arch } = thread.inferior;
+  const registers = new Map<Register, Uint8Array>();
+  const visit = (register: Register): void => {
+    if (register.parts) return register.parts.forEach((part) => visit(part.register));
+    const bytes = registers.has(register) ? undefined : thread.readRaw(register);
+    if (bytes) registers.set(register, Uint8Array.from(bytes));
+  };
+  // The pc is put back first, since writing it changes other registers.
+  [arch.pc, ...arch.registers, ...arch.writesAfterJump.map(({ register }) => register)].forEach(visit);
+  return registers;
+}
+
+function restoreRegisters(thread: Thread, registers: ReadonlyMap<Register, Uint8Array>): void {
+  for (const [register, bytes] of registers) {
+    const now = thread.readRaw(register);
+    if (now && !equalBytes(now, bytes)) thread.writeRaw(register, bytes);
+  }
+}
+
+/** Puts a thread back as it was before a call, and drops any calls made inside that one. */
+export function abandonCall(thread: Thread, call: PendingCall): void {
+  restoreRegisters(thread, call.registers);
+  const { signalInfo } = call;
+  if (signalInfo) orUndefined(() => thread.process.writeSignalInfo(thread.id, signalInfo));
+  thread.dummyFrames = thread.dummyFrames.slice(0, thread.dummyFrames.indexOf(call));
+  thread.stop = call.stop;
+  thread.hiddenInlineFrames = call.hiddenInlineFrames;
+  thread.selectedLevel = call.selectedLevel;
+}
+
+/** The called function returns to the entry point, which nothing runs a second time. */
+function returnAddressIn(inferior: Inferior): bigint {
+  const entry = inferior.executable?.entry ?? auxiliaryVector(inferior).get(AT_ENTRY);
+  if (entry === undefined) throw new DebuggerError('Entry point address is not known.');
+  return entry;
+}
+
+function beginCall(
+  thread: Thread,
+  address: bigint,
+  type: FunctionType,
+  args: readonly Argument[],
+): { call: PendingCall; resultAddress?: bigint } {
+  const { inferior, stop, hiddenInlineFrames, selectedLevel } = thread;
+  const { convention } = inferior.arch;
+  const returns = inferior.space.resolve(type.returns);
+  const returnAddress = returnAddressIn(inferior);
+  const registers = rawRegisters(thread);
+  const signalInfo = stop.signal ? thread.process.readSignalInfo(thread.id) : undefined;
+  const below = (top: bigint, size: number): bigint =>
+    (top - BigInt(size)) & -BigInt(Math.max(convention.stackAlignment, 64));
+  const free = below(thread.sp, convention.redZone + 1);
+  const resultAddress =
+    returns.kind !== 'void' && convention.returnsInMemory(returns) ? below(free, returns.size) : undefined;
+  try {
+    const stackPointer = convention.beginCall(
+      { address, type, arguments: args, returnAddress, stackPointer: resultAddress ?? free, resultAddress },
+      machineState(thread),
+    );
+    const call = {
+      returnAddress,
+      stackPointer,
+      registers,
+      stop,
+      hiddenInlineFrames,
+      selectedLevel,
+      signalInfo,
+    };
+    thread.dummyFrames.push(call);
+    thread.stop = {};
+    return { call, resultAddress };
+  } catch (error) {
+    restoreRegisters(thread, registers);
+    throw error;
+  }
+}
+
+function* awaitReturn(thread: Thread, call: PendingCall): Plan {
+  yield* runTo({ address: call.returnAddress, accept: () => thread.sp === call.stackPointer });
+  return { reason: 'call-returned' };
+}
+
+/** Calls a function in the selected thread, and puts the thread back afterwards. */
+export function callFunction(
+  debug: Debugger,
+  callee: Value,
+  values: readonly Value[],
+  returnType?: Type,
+): Value {
+  if (!debug.settings.get(MAY_CALL_FUNCTIONS))
+    throw new DebuggerError('Cannot call functions in the program: may-call-functions is off.');
+  if (!debug.inferior.target?.execution)
+    throw new DebuggerError("You can't do that without a process to debug.");
+  const thread = debug.requireLiveThread();
+  const { inferior } = thread;
+  const context = debug.context();
+  const address = toAddress(callee, context);
+  const type = signatureOf(callee, returnType, values);
+  if (values.length < type.parameters.length) throw new DebuggerError('Too few arguments in function call.');
+  const args = values.map((value, index) => passed(value, type.parameters[index], type.prototyped, context));
+  const { call, resultAddress } = beginCall(thread, address, type, args);
+  let stop: Stop;
+  try {
+    stop = runPlan(debug, thread, awaitReturn(thread, call));
+  } catch (error) {
+    // Most likely a breakpoint could not be inserted, and nothing has run.
+    if (!thread.exited && thread.pc === address) abandonCall(thread, call);
+    throw error;
+  }
+  if (stop.kind !== 'stopped' || stop.thread !== thread || stop.arrival?.reason !== 'call-returned') {
+    throw interruptedCall(
+      debug,
+      thread,
+      call,
+      stop,
+      inferior.space.codeAt(address).functionName() ?? `at ${hex(address)}`,
+    );
+  }
+  try {
+    if (inferior.space.resolve(type.returns).kind === 'void') return Value.void(inferior);
+    const result =
+      resultAddress === undefined
+        ? returnedValue(thread, type.returns)
+        : Value.at(inferior, type.returns, resultAddress);
+    if (!result) throw new DebuggerError('Function return value unknown.');
+    return result.movedTo(undefined);
+  } finally {
+    abandonCall(thread, call);
+  }
+}
+
+function interruptedCall(
+  debug: Debugger,
+  thread: Thread,
+  call: PendingCall,
+  stop: Stop,
+  name: string,
+): DebuggerError {
+  announce(debug, stop);
+  const abandoned = `Evaluation of the expression containing the function\n(${name}) will be abandoned.`;
+  const later = 'When the function is done executing, GDB will silently stop.';
+  const say = (...lines: string[]): DebuggerError => new DebuggerError(lines.join('\n'));
+  if (stop.kind !== 'stopped')
+    return say('The program being debugged exited while in a function called from GDB.', abandoned);
+  if (stop.thread !== thread) {
+    const what = stop.signal
+      ? 'The program received a signal in another thread while'
+      : 'The current thread has changed while';
+    return say(
+      stop.signal ? `${what}\nmaking a function call from GDB.` : `${what} making a function call from GDB.`,
+      abandoned,
+      later,
+    );
+  }
+  if (!stop.signal)
+    return say('The program being debugged stopped while in a function called from GDB.', abandoned, later);
+  const signalled = 'The program being debugged was signaled while in a function called from GDB.';
+  if (!debug.settings.get(UNWIND_ON_SIGNAL)) {
+    const remains = 'GDB remains in the frame where the signal was received.';
+    return say(signalled, remains, 'To change this behavior use "set unwindonsignal on".', abandoned, later);
+  }
+  abandonCall(thread, call);
+  const restored = 'GDB has restored the context to what it was before the call.';
+  return say(signalled, restored, 'To change this behavior use "set unwindonsignal off".', abandoned);
+}
+
+/** Takes memory from the program's malloc, for a string or array that an expression needs there. */
+export function allocateInProgram(debug: Debugger, size: number): bigint {
+  const { inferior } = debug;
+  const { types } = inferior;
+  if (!inferior.target?.execution)
+    throw new DebuggerError('evaluation of this expression requires the target program to be active');
+  const malloc = inferior.space.linkerSymbol('malloc');
+  if (!malloc)
+    throw new DebuggerError(
+      'evaluation of this expression requires the program to have a function "malloc".',
+    );
+  const callee = Value.at(
+    inferior,
+    functionReturning(types.dataPointer, [types.unsignedLong]),
+    malloc.address,
+  );
+  const address = callFunction(debug, callee, [
+    Value.ofInteger(inferior, types.unsignedLong, BigInt(size)),
+  ]).toInteger();
+  if (address === 0n) throw new DebuggerError('No memory available to program: call to malloc failed');
+  return address;
+}

@@ -1,0 +1,74 @@
+import { Value } from '../../expr/value.ts';
+import { type Frame, sameFrame } from '../../stack/frame.ts';
+import { machineState } from '../../stack/registers.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import type { Type } from '../../symbols/types.ts';
+import type { Returned } from '../events.ts';
+import type { Thread } from '../thread.ts';
+import { type Plan, returnTo, runTo, type Waypoint } from './plan.ts';
+import { LineStep } from './stepping.ts';
+
+/** The value that a function has just returned, if the calling convention keeps it. */
+export function returnedValue(thread: Thread, type: Type): Value | undefined {
+  const { inferior } = thread;
+  const found = inferior.arch.convention.readReturnValue(inferior.space.resolve(type), machineState(thread));
+  if (!found) return undefined;
+  return found.address === undefined
+    ? Value.ofBytes(inferior, type, found.bytes)
+    : Value.at(inferior, type, found.address);
+}
+
+function recordReturned(thread: Thread, type: Type | undefined): Returned | undefined {
+  const { inferior } = thread;
+  if (!type || inferior.space.resolve(type).kind === 'void') return undefined;
+  const value = returnedValue(thread, type);
+  return { type, value, historyNumber: value && inferior.debug.history.record(value) };
+}
+
+/** `finish`: runs until a frame has returned. */
+export function* finish(thread: Thread, frame: Frame): Plan {
+  if (frame.kind === 'inline') return yield* finishInlined(thread, frame);
+  const caller = frame.returnsTo;
+  if (!caller) throw new DebuggerError('Cannot find the caller frame.');
+  const type = frame.function?.type.returns;
+  yield* runTo(returnTo(thread, caller));
+  return { reason: 'function-finished', returned: recordReturned(thread, type) };
+}
+
+/** An inlined call has no return address, so it is stepped out of. */
+function* finishInlined(thread: Thread, frame: Frame): Plan {
+  const { id } = frame;
+  if (frame.activation.callee) yield* runTo(returnTo(thread, frame));
+  while (thread.stack.find(id)) {
+    const { realId, pc } = thread.stack.innermost;
+    yield { kind: 'step', range: thread.inferior.space.codeAt(pc).line() };
+    const caller = thread.stack.innermost.returnsTo;
+    if (caller && sameFrame(caller.realId, realId)) yield* runTo(returnTo(thread, caller));
+  }
+  return { reason: 'function-finished' };
+}
+
+/** `until` alone: like `next`, but a jump backward does not stop it, so it leaves a loop. */
+export function* untilLaterLine(thread: Thread): Plan {
+  const { code } = thread.stack.innermost.activation;
+  const whole = code.functionRange();
+  if (!whole) throw new DebuggerError('Execution is not within a known function.');
+  return yield* new LineStep(thread, 'over').through({
+    start: whole.start,
+    end: code.line()?.end ?? thread.pc + 1n,
+  });
+}
+
+/** `until` and `advance` with a location. Both also stop when the frame returns. */
+export function* runToLocation(
+  thread: Thread,
+  frame: Frame,
+  addresses: readonly bigint[],
+  inAnyFrame: boolean,
+): Plan {
+  const { realId, returnsTo } = frame;
+  const accept = inAnyFrame ? undefined : (): boolean => sameFrame(thread.stack.innermost.realId, realId);
+  const waypoints: Waypoint[] = addresses.map((address) => ({ address, accept }));
+  yield* runTo(...waypoints, ...(returnsTo ? [returnTo(thread, returnsTo)] : []));
+  return { reason: 'location-reached' };
+}

@@ -1,0 +1,200 @@
+import { type Frame, type FrameId, sameFrame } from '../../stack/frame.ts';
+import { afterPrologue } from '../../stack/prologue.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import { type Code, inRange } from '../../symbols/code.ts';
+import type { AddressRange, Declaration, FunctionSymbol } from '../../symbols/model.ts';
+import type { Arrival } from '../events.ts';
+import { STEP_MODE } from '../settings.ts';
+import type { Thread } from '../thread.ts';
+import { type Plan, returnTo, runTo } from './plan.ts';
+
+export type Calls = 'into' | 'over';
+
+function sameLine(left: Declaration | undefined, right: Declaration | undefined): boolean {
+  return left?.line === right?.line && left?.file === right?.file;
+}
+
+/** Whether the innermost frame is a call made by the real frame with that id. */
+function isCalledBy(frame: Frame, caller: FrameId): boolean {
+  return !sameFrame(frame.realId, caller) && sameFrame(frame.returnsTo?.realId, caller);
+}
+
+/** Whether the code only passes a call on: a PLT stub, or the dynamic linker binding one. */
+function isLinkerCode(thread: Thread, { module, address }: Code): boolean {
+  return (
+    !!module &&
+    (module === thread.inferior.libraries.dynamicLinker ||
+      /^\.i?plt/.test(module.sectionAt(address)?.name ?? ''))
+  );
+}
+
+function* stepOut(thread: Thread, frame: Frame): Plan<void> {
+  const caller = frame.returnsTo;
+  yield* runTo(...(caller ? [returnTo(thread, caller)] : []));
+}
+
+/** `stepi` and `nexti`. */
+export function* stepInstructions(thread: Thread, calls: Calls, count: number): Plan {
+  const { space } = thread.inferior;
+  let sameFunction = true;
+  for (let done = 0; done < count; done++) {
+    // Only the last step is reported, so only it needs to know its frame.
+    const before = calls === 'over' || done === count - 1 ? thread.stack.innermost : undefined;
+    const [id, realId, start] = [before?.id, before?.realId, before && space.codeAt(before.pc).function()];
+    yield { kind: 'step' };
+    if (calls === 'over' && realId && isCalledBy(thread.stack.innermost, realId))
+      yield* stepOut(thread, thread.stack.innermost);
+    thread.hiddenInlineFrames = 0;
+    if (before)
+      sameFunction = sameFrame(thread.stack.innermost.id, id) && space.codeAt(thread.pc).function() === start;
+  }
+  return { reason: 'end-stepping-range', sameFunction };
+}
+
+/** Steps a thread to the start of another source line. */
+export class LineStep {
+  private frameId: FrameId;
+  private realId: FrameId;
+  private position: Declaration | undefined;
+  private readonly startFunction: FunctionSymbol | undefined;
+  private readonly startsInLinker: boolean;
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly calls: Calls,
+  ) {
+    const frame = thread.stack.innermost;
+    [this.frameId, this.realId, this.position] = [frame.id, frame.realId, frame.position];
+    this.startFunction = frame.activation.code.function();
+    this.startsInLinker = !!this.startFunction && isLinkerCode(thread, frame.activation.code);
+  }
+
+  /** `step` and `next`. */
+  *line(): Plan {
+    const { thread } = this;
+    const frame = thread.stack.innermost;
+    if (this.calls === 'into' && frame.inlinedCallee && !this.isSkipped(frame.inlinedCallee)) {
+      thread.hiddenInlineFrames--;
+      return this.arrival();
+    }
+    const { code } = frame.activation;
+    const line = code.line();
+    if (line) return yield* this.through(line);
+    if (thread.inferior.settings.get(STEP_MODE)) return yield* stepInstructions(thread, this.calls, 1);
+    const range = code.functionRange();
+    if (!range) throw new DebuggerError('Cannot find bounds of current function');
+    thread.inferior.debug.events.remark.emit(
+      `Single stepping until exit from function ${code.functionName()},\nwhich has no line number information.`,
+    );
+    return yield* this.through(range);
+  }
+
+  /** Steps until the pc is outside a range, and then on to a place worth stopping at. */
+  *through(first: AddressRange): Plan {
+    for (let range: AddressRange | undefined = first; range; range = yield* this.nextRange(range))
+      yield { kind: 'step', range };
+    return this.arrival();
+  }
+
+  private arrival(): Arrival {
+    const frame = this.thread.stack.innermost;
+    const sameFunction =
+      sameFrame(frame.id, this.frameId) && frame.activation.code.function() === this.startFunction;
+    return { reason: 'end-stepping-range', sameFunction };
+  }
+
+  private isSkipped(symbol: FunctionSymbol): boolean {
+    return this.thread.inferior.debug.skipsFunction(symbol);
+  }
+
+  /** Deals with wherever a step has landed. Gives the range to step through next, or nothing to stop. */
+  private *nextRange(range: AddressRange): Plan<AddressRange | undefined> {
+    const { thread } = this;
+    const stepMode = this.calls === 'into' && thread.inferior.settings.get(STEP_MODE);
+    for (;;) {
+      if (inRange(range, thread.pc)) return range;
+      const frame = thread.stack.innermost;
+      const { code } = frame.activation;
+      if (frame.kind === 'signal') {
+        yield { kind: 'step' };
+      } else if (this.calls === 'into' && !this.startsInLinker && isLinkerCode(thread, code)) {
+        yield* this.throughLinker(frame);
+      } else if (isCalledBy(frame, this.realId)) {
+        if (this.calls === 'into' && code.line() && !this.skipsCallee(code))
+          return yield* this.intoFunction(code);
+        if (stepMode && !code.line()) return undefined;
+        yield* stepOut(thread, frame);
+      } else if (
+        this.calls === 'into' &&
+        !stepMode &&
+        !code.line() &&
+        !code.functionName() &&
+        frame.returnsTo
+      ) {
+        yield* stepOut(thread, frame);
+      } else {
+        return this.rangeInLine(frame);
+      }
+    }
+  }
+
+  private skipsCallee(code: Code): boolean {
+    const symbol = code.function();
+    return !!symbol && this.isSkipped(symbol);
+  }
+
+  /** The dynamic linker's own calls run at full speed; only its last jump needs to be watched. */
+  private *throughLinker(frame: Frame): Plan<void> {
+    const linker = this.thread.inferior.libraries.dynamicLinker;
+    const isInner =
+      linker && frame.activation.code.module === linker && frame.returnsTo?.activation.code.module === linker;
+    if (isInner) yield* stepOut(this.thread, frame);
+    else yield { kind: 'step' };
+  }
+
+  private *intoFunction(code: Code): Plan<undefined> {
+    const { thread } = this;
+    const start = code.functionStart();
+    const isAssembly = code.scope()?.unit.language === 'asm';
+    const body = start === undefined || isAssembly ? thread.pc : afterPrologue(thread.inferior, start);
+    if (body > thread.pc) yield* runTo({ address: body });
+    return undefined;
+  }
+
+  /** The thread is in the function being stepped, or has returned from it. */
+  private rangeInLine(frame: Frame): AddressRange | undefined {
+    const { thread } = this;
+    const line = frame.activation.code.line();
+    if (!line) return undefined;
+    const inOwnFrame = sameFrame(frame.id, this.frameId);
+    const callee = frame.inlinedCallee;
+    if (inOwnFrame && callee) {
+      if (!sameLine(frame.position, this.position)) return undefined;
+      if (this.calls === 'over' || this.isSkipped(callee)) return line;
+      thread.hiddenInlineFrames--;
+      return undefined;
+    }
+    if (!inOwnFrame && this.isInlinedInOwnFrame(frame)) {
+      return this.calls === 'over' || (frame.function && this.isSkipped(frame.function)) ? line : undefined;
+    }
+    const startsOtherLine = line.start === frame.pc && !sameLine(line, this.position);
+    if (startsOtherLine && line.isStatement) return undefined;
+    // From the middle of a line, go on as if the step had begun there.
+    if (!startsOtherLine || !inOwnFrame)
+      [this.frameId, this.realId, this.position] = [frame.id, frame.realId, line];
+    return line;
+  }
+
+  private isInlinedInOwnFrame(inner: Frame): boolean {
+    for (let frame: Frame | undefined = inner; frame?.kind === 'inline'; frame = frame.outer) {
+      if (sameFrame(frame.outer?.id, this.frameId)) return true;
+    }
+    return false;
+  }
+}
+
+export function* stepLines(thread: Thread, calls: Calls, count: number): Plan {
+  let arrival: Arrival = { reason: 'end-stepping-range', sameFunction: true };
+  for (let done = 0; done < count; done++) arrival = yield* new LineStep(thread, calls).line();
+  return arrival;
+}

@@ -1,0 +1,169 @@
+import {
+  autoBooleanSetting,
+  booleanSetting,
+  enumSetting,
+  limitSetting,
+  setting,
+  type Setting,
+} from '../support/settings.ts';
+
+export const ARGS = setting(
+  'args',
+  { kind: 'string' },
+  '',
+  'The arguments of the next run.\nThe shell splits and expands them, and they may redirect with <, > and >>.',
+  'Argument list to give program being debugged when it is started is "%s".',
+);
+
+export const CWD = setting(
+  'cwd',
+  { kind: 'string' },
+  '',
+  "The directory that the next run starts in.\nWhen it is empty, the program starts in the debugger's own.",
+  (text) =>
+    text
+      ? `Current working directory that will be used when starting the inferior is "${text}".`
+      : "You have not set the inferior's current working directory.\nThe inferior will inherit GDB's cwd if native debugging, or the remote\nserver's cwd if remote debugging.",
+);
+
+export const INFERIOR_TTY = setting(
+  'inferior-tty',
+  { kind: 'filename', optional: true },
+  '',
+  "The terminal for the next run's input and output.\nWhen it is empty, the program shares the debugger's.",
+  'Terminal for future runs of program being debugged is "%s".',
+);
+
+export const EXEC_WRAPPER = setting(
+  'exec-wrapper',
+  { kind: 'filename' },
+  '',
+  'A command that starts the program, such as "env LD_PRELOAD=libx.so".\nIt is given the program and its arguments, and must exec them.',
+  'The wrapper for running programs is "%s".',
+);
+
+export const STARTUP_WITH_SHELL = booleanSetting(
+  'startup-with-shell',
+  true,
+  'Whether the program is started through the shell.\nWithout it, arguments are only split at spaces.',
+  'Use of shell to start subprocesses is %s.',
+);
+
+export const DISABLE_RANDOMIZATION = booleanSetting(
+  'disable-randomization',
+  true,
+  'Whether the program gets the same addresses on every run.',
+  "Disabling randomization of debuggee's virtual address space is %s.",
+);
+
+export const STEP_MODE = booleanSetting(
+  'step-mode',
+  false,
+  'Whether "step" stops in a function that has no line information, rather than stepping over it.',
+  'Mode of the step operation is %s.',
+);
+
+export const SCHEDULER_LOCKING = enumSetting(
+  'scheduler-locking',
+  ['off', 'on', 'step', 'replay'],
+  'replay',
+  'Whether other threads stay stopped while the current one runs.\n"on": always. "step": during stepping commands. "off" and "replay": never.',
+  'Mode for locking scheduler during execution is "%s".',
+);
+
+export const UNWIND_ON_SIGNAL = booleanSetting(
+  'unwindonsignal',
+  false,
+  'Whether a function called from an expression is abandoned, and the program put back, when it gets a signal.',
+  'Unwinding of stack if a signal is received while in a call dummy is %s.',
+);
+
+export const MAY_CALL_FUNCTIONS = booleanSetting(
+  'may-call-functions',
+  true,
+  "Whether expressions may call the program's functions.",
+  'Permission to call functions in the program is %s.',
+);
+
+export const COERCE_FLOAT_TO_DOUBLE = booleanSetting(
+  'coerce-float-to-double',
+  true,
+  'Whether a float is passed as a double to a function that has no prototype.',
+  'Coercion of floats to doubles when calling functions is %s.',
+);
+
+export const BREAKPOINT_PENDING = autoBooleanSetting(
+  'breakpoint pending',
+  'Whether a breakpoint at an unknown place waits for a library to bring that place.\nWith "auto", you are asked.',
+  "Debugger's behavior regarding pending breakpoints is %s.",
+);
+
+export const DEBUG_FILE_DIRECTORY = setting(
+  'debug-file-directory',
+  { kind: 'filename', optional: true },
+  '/usr/lib/debug',
+  'Where separate debug files are looked for, as a list with colons.',
+  'The directory where separate debug symbols are searched for is "%s".',
+);
+
+export const SYSROOT: Setting<string> = {
+  ...setting(
+    'sysroot',
+    { kind: 'filename', optional: true },
+    'target:',
+    'The folder that stands for "/" when the program\'s libraries are opened.\nWith "target:" or nothing, their paths are taken as they are.',
+    'The current system root is "%s".',
+  ),
+  aliases: ['solib-absolute-prefix'],
+};
+
+export const OPAQUE_TYPE_RESOLUTION = booleanSetting(
+  'opaque-type-resolution',
+  true,
+  'Whether a struct that one file only declares takes its definition from another.',
+  'Resolution of opaque struct/class/union types (if set before loading symbols) is %s.',
+);
+
+export const DIRECTORIES = setting(
+  'directories',
+  { kind: 'filename', optional: true },
+  '$cdir:$cwd',
+  'Where source files are looked for, as a list with colons.\n$cdir is the directory that a file was compiled in, and $cwd the current one.',
+  'Source directories searched: %s',
+);
+
+export const LISTSIZE = limitSetting(
+  'listsize',
+  0,
+  10,
+  'How many lines "list" shows at a time.',
+  'Number of source lines gdb will list by default is %s.',
+);
+
+export const DEBUG_REMOTE = booleanSetting(
+  'debug remote',
+  false,
+  'Whether each packet to and from the stub is printed.',
+  'Debugging of remote protocol is %s.',
+);
+
+export const CONTROL_SETTINGS: readonly Setting[] = [
+  ARGS,
+  CWD,
+  INFERIOR_TTY,
+  EXEC_WRAPPER,
+  STARTUP_WITH_SHELL,
+  DISABLE_RANDOMIZATION,
+  STEP_MODE,
+  SCHEDULER_LOCKING,
+  UNWIND_ON_SIGNAL,
+  MAY_CALL_FUNCTIONS,
+  COERCE_FLOAT_TO_DOUBLE,
+  BREAKPOINT_PENDING,
+  DEBUG_FILE_DIRECTORY,
+  SYSROOT,
+  OPAQUE_TYPE_RESOLUTION,
+  DIRECTORIES,
+  LISTSIZE,
+  DEBUG_REMOTE,
+];

@@ -1,0 +1,118 @@
+import { readFileSync, statSync } from 'node:fs';
+import { basename, isAbsolute, join, resolve } from 'node:path';
+import { breakpointAddress } from '../stack/prologue.ts';
+import { DebuggerError, describeSystemError } from '../support/errors.ts';
+import { decodeSavedFile, splitLines } from '../support/text.ts';
+import type { Declaration, SourceFile } from '../symbols/model.ts';
+import type { Debugger } from './debugger.ts';
+import { DIRECTORIES, LISTSIZE } from './settings.ts';
+
+export interface SourceText {
+  readonly path: string;
+  readonly lines: readonly string[];
+  /** The offset of a line's first byte, which editors are told. */
+  offsetOf(line: number): number;
+}
+
+/** Finds and reads source files, and remembers the place that the user is looking at. */
+export class Sources {
+  /** Where `list` goes on from, and the file of a bare line number. */
+  current: Declaration | undefined;
+  /** Rules that rewrite the start of a path, in order. */
+  substitutions: readonly { readonly from: string; readonly to: string }[] = [];
+  private readonly texts = new Map<string, SourceText & { readonly modified: number }>();
+
+  constructor(private readonly debug: Debugger) {}
+
+  /** The current place, or else one just before main's body. */
+  currentOrMain(): Declaration {
+    if (this.current) return this.current;
+    const { inferior } = this.debug;
+    const main = inferior.space.lookUp('main');
+    const start =
+      main?.kind === 'function' ? inferior.space.codeAt(breakpointAddress(inferior, main)).line() : undefined;
+    // So that a first `list` leads up to it.
+    if (start)
+      return { file: start.file, line: Math.max(1, start.line - this.debug.settings.get(LISTSIZE) + 1) };
+    const unit = inferior.space.modules
+      .find((module) => module.hasDebugInfo)
+      ?.units()
+      .at(-1);
+    if (!unit) throw new DebuggerError('No symbol table is loaded.  Use the "file" command.');
+    return { file: unit.primaryFile, line: 1 };
+  }
+
+  /** Where the file is on this machine, or else where it should have been. */
+  fullName(file: SourceFile): string {
+    return this.find(file) ?? this.substitute(file.path);
+  }
+
+  find(file: SourceFile): string | undefined {
+    const name = this.substitute(file.name);
+    const path = this.substitute(file.path);
+    const directories = this.searchPath(file);
+    const candidates = [
+      ...(isAbsolute(name) ? [name] : []),
+      ...directories.map((directory) => join(directory, name)),
+      path,
+      ...directories.map((directory) => join(directory, path)),
+      ...directories.map((directory) => join(directory, basename(name))),
+    ];
+    return candidates.map((each) => resolve(this.debug.directory, each)).find(isFile);
+  }
+
+  /** Throws "NAME: No such file or directory." */
+  read(file: SourceFile): SourceText {
+    const path = this.fullName(file);
+    try {
+      const modified = statSync(path).mtimeMs;
+      const known = this.texts.get(path);
+      if (known?.modified === modified) return known;
+      const text = { ...sourceText(path, readFileSync(path)), modified };
+      this.texts.set(path, text);
+      // The margin is for file systems that round times, and for builds that copy their sources.
+      const built = statSync(file.unit.module.path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (Math.floor(modified / 1000) > Math.floor(built / 1000))
+        this.debug.events.warning.emit('Source file is more recent than executable.');
+      return text;
+    } catch (error) {
+      throw new DebuggerError(`${file.name}: ${describeSystemError(error)}.`);
+    }
+  }
+
+  substitute(path: string): string {
+    const rule = this.substitutions.find(({ from }) => path === from || path.startsWith(`${from}/`));
+    return rule ? rule.to + path.slice(rule.from.length) : path;
+  }
+
+  private searchPath(file: SourceFile): string[] {
+    const compiledIn = file.unit.directory;
+    return this.debug.settings
+      .get(DIRECTORIES)
+      .split(':')
+      .flatMap((entry) => {
+        if (entry === '$cdir') return compiledIn ? [this.substitute(compiledIn)] : [];
+        return [entry === '$cwd' ? this.debug.directory : entry];
+      });
+  }
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+function sourceText(path: string, bytes: Buffer): SourceText {
+  return {
+    path,
+    lines: splitLines(decodeSavedFile(bytes)),
+    offsetOf(line) {
+      let offset = 0;
+      for (let passed = 1; passed < line; passed++) offset = bytes.indexOf(10, offset) + 1 || bytes.length;
+      return offset;
+    },
+  };
+}
