@@ -1,0 +1,148 @@
+import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
+import { type BreakpointLocation, CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
+import { paddedAddress, printSymbolic } from '../../expr/print/address.ts';
+import { PRINT } from '../../expr/settings.ts';
+import { Value } from '../../expr/value.ts';
+import { visible } from '../../support/text.ts';
+import { numbersIn } from '../arguments.ts';
+import { printFileName } from '../files/source-lines.ts';
+import { formatScript } from '../script/reader.ts';
+import type { Session } from '../session.ts';
+import type { Command } from '../table/command.ts';
+
+/** Several locations, or one that differs from its breakpoint, get rows of their own. */
+function listedLocations(breakpoint: Breakpoint): readonly BreakpointLocation[] {
+  if (!(breakpoint instanceof CodeBreakpoint)) return [];
+  const { locations } = breakpoint;
+  return locations.length > 1 ||
+    locations.some(({ enabled, conditionInvalid }) => !enabled || conditionInvalid)
+    ? locations
+    : [];
+}
+
+class BreakpointTable {
+  /** Of the columns before What; the address column's is 0 if it is not shown. */
+  private readonly widths: readonly number[];
+
+  constructor(
+    private readonly session: Session,
+    breakpoints: readonly Breakpoint[],
+  ) {
+    const hasAddresses = breakpoints.some(
+      (each) => each instanceof CodeBreakpoint && each.locations.length > 0,
+    );
+    const address = hasAddresses && session.debug.inferior.arch.addressSize > 4 ? 18 : 10;
+    this.widths = [
+      7,
+      Math.max(14, ...breakpoints.map(({ type }) => type.length)),
+      4,
+      3,
+      session.settings.get(PRINT.address) ? address : 0,
+    ];
+  }
+
+  printHeader(): void {
+    this.printColumns(['Num', 'Type', 'Disp', 'Enb', 'Address']);
+    this.session.print('What\n');
+  }
+
+  print(breakpoint: Breakpoint): void {
+    const { out } = this.session;
+    const { number, type, disposition, enabled } = breakpoint;
+    const head = [String(number), type, disposition, enabled ? 'y' : 'n'];
+    const listed = listedLocations(breakpoint);
+    const only = breakpoint instanceof CodeBreakpoint ? breakpoint.locations[0] : undefined;
+    if (listed.length > 0) this.printColumns([...head, '<MULTIPLE>']);
+    else if (only) this.printLocation(head, only);
+    else {
+      this.printColumns([...head, breakpoint instanceof CodeBreakpoint ? '<PENDING>' : '']);
+      out.field('what', breakpoint.what);
+    }
+    out.text(`\n${details(breakpoint)}`);
+    listed.forEach((location, index) => {
+      const state = location.conditionInvalid ? 'N*' : !location.enabled ? 'n' : enabled ? 'y' : 'y-';
+      this.printLocation([`${number}.${index + 1}`, '', '', state], location);
+      out.text('\n');
+    });
+  }
+
+  private printColumns(cells: readonly string[]): void {
+    const { out } = this.session;
+    cells.forEach((cell, index) => {
+      if (this.widths[index] === 0) return;
+      out.field(
+        ['number', 'type', 'disp', 'enabled', 'addr'][index],
+        cell,
+        cell.startsWith('0x') ? 'address' : undefined,
+      );
+      out.text(' '.repeat(Math.max(0, this.widths[index] - cell.length) + 1));
+    });
+  }
+
+  private printLocation(
+    head: readonly string[],
+    { inferior, address, position, function: owner }: BreakpointLocation,
+  ): void {
+    const { session } = this;
+    const { out } = session;
+    this.printColumns([...head, paddedAddress(inferior, address)]);
+    // As in gdb, `x` then looks at the last breakpoint listed.
+    session.debug.variables.set('_', Value.ofInteger(inferior, inferior.types.dataPointer, address));
+    if (!position) return void printSymbolic(inferior, address, '', out);
+    if (owner) {
+      out.text('in ');
+      out.field('func', visible(owner.linkageName ?? owner.name), 'function');
+      out.text(' ');
+      out.wrapPoint(this.widths.reduce((sum, width) => sum + width + Math.sign(width), 0));
+      out.text('at ');
+    }
+    printFileName(session, position.file);
+    out.text(`:${position.line}`);
+  }
+}
+
+function details({
+  condition,
+  thread,
+  hitCount,
+  ignoreCount,
+  enableCount,
+  commands,
+  type,
+}: Breakpoint): string {
+  const lines = [
+    condition !== undefined && `stop only if ${condition}`,
+    thread && `stop only in thread ${thread.number}`,
+    hitCount > 0 &&
+      `${type === 'catchpoint' ? type : 'breakpoint'} already hit ${hitCount} time${hitCount === 1 ? '' : 's'}`,
+    ignoreCount > 0 && `ignore next ${ignoreCount} hits`,
+    enableCount > 1 && `disable ${ignoreCount > 0 ? 'additional' : 'after next'} ${enableCount} hits`,
+  ];
+  return lines.map((line) => (line ? `\t${line}\n` : '')).join('') + formatScript(commands, ' '.repeat(8));
+}
+
+/** Lists those of some breakpoints that a list of numbers picks, and tells whether there were any. */
+export function listBreakpoints(session: Session, all: readonly Breakpoint[], list: string): boolean {
+  const numbers = new Set([...numbersIn(session, list)].map(({ number }) => number));
+  const chosen = all.filter(({ number }) => list === '' || numbers.has(number));
+  if (chosen.length === 0) return false;
+  const table = new BreakpointTable(session, chosen);
+  table.printHeader();
+  for (const breakpoint of chosen) table.print(breakpoint);
+  if (chosen.some((each) => listedLocations(each).some(({ conditionInvalid }) => conditionInvalid))) {
+    session.print('(*): Breakpoint condition is invalid at this location.\n');
+  }
+  return true;
+}
+
+export const INFO_BREAKPOINTS: Command = {
+  name: 'info breakpoints',
+  aliases: ['info b'],
+  help: 'List breakpoints, with their places, conditions, counts and commands.\nUsage: info breakpoints [LIST]\nDisp says what follows a stop: "keep", "del" (delete) or "dis" (disable).',
+  run(session, args) {
+    if (listBreakpoints(session, session.debug.breakpoints.all, args)) return;
+    session.print(
+      args ? `No breakpoint or watchpoint matching '${args}'.\n` : 'No breakpoints or watchpoints.\n',
+    );
+  },
+};

@@ -1,0 +1,67 @@
+import { ARCHITECTURE_SETTINGS } from '../arch/index.ts';
+import { CONTROL_SETTINGS } from '../control/settings.ts';
+import { EXPRESSION_SETTINGS, LANGUAGE } from '../expr/settings.ts';
+import { STACK_SETTINGS } from '../stack/settings.ts';
+import { warn } from '../support/output.ts';
+import type { Setting } from '../support/settings.ts';
+import { BREAKPOINT_COMMANDS } from './breakpoints/index.ts';
+import { DATA_COMMANDS, wireData } from './data/index.ts';
+import { FILE_COMMANDS } from './files/index.ts';
+import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
+import type { Session } from './session.ts';
+import { SESSION_SETTINGS } from './settings.ts';
+import { FRAME_SETTINGS, STACK_COMMANDS } from './stack/index.ts';
+import { BASIC_COMMANDS } from './support/basics.ts';
+import { HELP_COMMANDS } from './support/help.ts';
+import { settingCommands } from './support/set-show.ts';
+import { UNAVAILABLE_COMMANDS } from './support/unavailable.ts';
+import type { Command } from './table/command.ts';
+import type { UserInterface } from './user-interface.ts';
+
+const SETTINGS: readonly Setting[] = [
+  ...ARCHITECTURE_SETTINGS,
+  ...STACK_SETTINGS,
+  ...EXPRESSION_SETTINGS,
+  LANGUAGE,
+  ...CONTROL_SETTINGS,
+  ...SESSION_SETTINGS,
+  ...FRAME_SETTINGS,
+  ...RUNNING_SETTINGS,
+];
+
+const PREFIXES: readonly Command[] = [
+  {
+    name: 'info',
+    aliases: ['inf', 'i'],
+    helpClass: 'status',
+    help: 'Show something about the program being debugged.',
+  },
+  { name: 'unset', helpClass: 'support', help: 'Take a setting away.' },
+];
+
+/** Every command. A prefix comes before its subcommands, and a later command replaces an earlier of the same name. */
+export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>): Command[] {
+  return [
+    ...PREFIXES,
+    ...settingCommands([...SETTINGS, ...(ui.settings ?? [])]),
+    ...HELP_COMMANDS,
+    ...BASIC_COMMANDS,
+    ...BREAKPOINT_COMMANDS,
+    ...RUNNING_COMMANDS,
+    ...STACK_COMMANDS,
+    ...DATA_COMMANDS,
+    ...FILE_COMMANDS,
+    ...UNAVAILABLE_COMMANDS,
+    ...(ui.commands ?? []),
+  ];
+}
+
+/** Connects a new session to its debugger's events and settings. */
+export function wireSession(session: Session): void {
+  const { events } = session.debug;
+  events.remark.on((message) => session.print(`${message}\n`));
+  events.failure.on((message) => session.out.error(`${message}\n`));
+  events.warning.on((message) => warn(session.out, message));
+  wireRunning(session);
+  wireData(session);
+}

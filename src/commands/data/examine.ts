@@ -1,0 +1,141 @@
+import type { Environment } from '../../expr/context.ts';
+import { toAddress } from '../../expr/operators/kinds.ts';
+import { printAddress } from '../../expr/print/address.ts';
+import { printOptions } from '../../expr/print/options.ts';
+import { printFormatted } from '../../expr/print/scalars.ts';
+import { Value } from '../../expr/value.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import { textOf } from '../../support/output.ts';
+import { integerType, type Type } from '../../symbols/types.ts';
+import { readMemory } from '../../target/memory.ts';
+import type { Session } from '../session.ts';
+import type { Command } from '../table/command.ts';
+import { completeExpression } from '../table/completers.ts';
+import { type Format, parseFormat } from './format.ts';
+
+const UNIT_SIZES: Readonly<Record<string, number>> = { b: 1, h: 2, w: 4, g: 8 };
+
+/** The unit that goes with a format letter when the user names none. */
+export function defaultSize(letter: string, last: string, { arch }: Environment): string {
+  if (letter === 'a') return arch.addressSize === 8 ? 'g' : 'w';
+  if (letter === 'f') return last === 'w' ? 'w' : 'g';
+  return letter === 'c' || letter === 's' || letter === 'i' ? 'b' : last;
+}
+
+function unitType(letter: string, size: number, env: Environment): Type {
+  if (letter !== 's') return integerType(`int${size * 8}_t`, size, true);
+  return size === 2 || size === 4
+    ? integerType(`char${size * 8}_t`, size, false, 'character')
+    : env.types.char;
+}
+
+function unitsPerLine(letter: string, size: number): number {
+  if (letter === 's' || letter === 'i') return 1;
+  return letter === 'c' || size <= 2 ? 8 : size === 4 ? 4 : 2;
+}
+
+/** Shows memory, and remembers the place, format and unit for the next `x`. */
+export class Examiner {
+  next: bigint | undefined;
+  letter = 'x';
+  size = 'w';
+  count = 1;
+
+  constructor(private readonly session: Session) {}
+
+  /** Makes an address the one that a bare `x` looks at, and that $_ holds. */
+  pointAt(address: bigint): void {
+    const { inferior, variables } = this.session.debug;
+    this.next = address;
+    variables.set('_', Value.ofInteger(inferior, inferior.types.dataPointer, address));
+  }
+
+  /** Returns the last unit shown. */
+  examine(start: bigint, { count, letter, size }: Required<Format>): Value | undefined {
+    const { out, debug } = this.session;
+    const env = debug.inferior;
+    const type = unitType(letter, UNIT_SIZES[size], env);
+    const perLine = unitsPerLine(letter, type.size);
+    if (count < 0 && perLine === 1)
+      throw new DebuggerError('Examining strings and instructions backward is not built yet.');
+    const first = count < 0 ? start + BigInt(count * type.size) : start;
+    let last: Value | undefined;
+    this.next = BigInt.asUintN(env.arch.addressSize * 8, first);
+    for (let index = 0; index < Math.abs(count); index++) {
+      debug.interrupt.poll();
+      if (index % perLine === 0) this.printLabel(this.next, letter);
+      out.text('\t');
+      last = Value.at(env, type, this.next);
+      this.next = this.printUnit(last, this.next, letter);
+      if ((index + 1) % perLine === 0 || index + 1 === Math.abs(count)) out.text('\n');
+    }
+    if (count < 0) this.next = first;
+    return last;
+  }
+
+  private printLabel(address: bigint, letter: string): void {
+    const { out, debug } = this.session;
+    if (letter === 'i') out.text(address === debug.frame?.pc ? '=> ' : '   ');
+    printAddress(debug.inferior, address, out);
+    out.text(':');
+  }
+
+  /** Returns the address after it. */
+  private printUnit(unit: Value, address: bigint, letter: string): bigint {
+    const { out, debug, settings } = this.session;
+    const { language, env } = debug.context();
+    const options = printOptions(settings);
+    if (letter === 's') return language.printStringAt(unit.type, address, env, options, out);
+    if (letter !== 'i') {
+      printFormatted(unit, letter, options, out, language.quoteCharacter, true);
+      return address + BigInt(unit.size);
+    }
+    const formatAddress = (target: bigint): string => textOf((text) => printAddress(env, target, text));
+    const { text, length } = env.arch.disassemble(address, (at, size) => readMemory(env.memory, at, size), {
+      settings,
+      formatAddress,
+    });
+    out.wrapPoint(4);
+    out.field('inst', text);
+    return address + BigInt(length);
+  }
+}
+
+/** The address that a value stands for in `x`: what it holds, or for an array or function where it is. */
+export function addressToExamine(session: Session, value: Value): bigint {
+  return toAddress(value, session.debug.context());
+}
+
+function examine(session: Session, args: string): void {
+  const { inferior, variables } = session.debug;
+  const examiner = session.state(Examiner);
+  const { format, rest } = parseFormat(args);
+  const letter = format.letter ?? examiner.letter;
+  const size = format.size ?? defaultSize(letter, examiner.size, inferior);
+  const count = format.count ?? (args === '' ? examiner.count : 1);
+  const start = rest ? addressToExamine(session, session.evaluate(rest)) : examiner.next;
+  if (start === undefined) throw new DebuggerError('Argument required (starting display address).');
+  const last = examiner.examine(start, { count, letter, size });
+  Object.assign(examiner, {
+    letter,
+    count,
+    size: letter === 's' ? 'b' : letter === 'i' ? examiner.size : size,
+  });
+  if (last?.address === undefined) return;
+  variables.set('_', Value.ofInteger(inferior, inferior.types.pointerTo(last.type), last.address));
+  variables.set('__', last.isFetched ? last : Value.void(inferior));
+}
+
+export const EXAMINE_COMMAND: Command = {
+  name: 'x',
+  helpClass: 'data',
+  help: `Show memory.
+Usage: x[/COUNT FORMAT UNIT] [ADDRESS]
+FORMAT is one of print's letters, or s for strings or i for instructions.
+UNIT is b, h, w or g, for 1, 2, 4 or 8 bytes. A negative COUNT goes backward.
+What is left out is as it was last time, and Enter shows what comes next.
+$_ then holds the last address shown, and $__ what was there.`,
+  repeat: '',
+  complete: completeExpression,
+  run: examine,
+};

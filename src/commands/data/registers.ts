@@ -1,0 +1,81 @@
+import type { Register, RegisterGroup } from '../../arch/architecture.ts';
+import { isVector } from '../../expr/operators/kinds.ts';
+import { printOptions } from '../../expr/print/options.ts';
+import { registerValue } from '../../expr/symbol-values.ts';
+import type { Frame } from '../../stack/frame.ts';
+import { hex, readUnsigned } from '../../support/bytes.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import { textOf } from '../../support/output.ts';
+import type { Session } from '../session.ts';
+import type { Command } from '../table/command.ts';
+import { completeWords } from '../table/completers.ts';
+
+const GROUPS: readonly RegisterGroup[] = ['general', 'float', 'vector', 'system', 'all'];
+const NAME_WIDTH = 15;
+const RAW_WIDTH = 20;
+
+function column(text: string, width: number): string {
+  return `${text} `.padEnd(width);
+}
+
+/** A register's name, its bits, and what they mean. */
+export function printRegister(session: Session, name: string, register: Register, frame: Frame): void {
+  const { language, env } = session.debug.context();
+  const value = registerValue(env, register, frame);
+  const { shape, absence } = value;
+  const shown = (format?: string): string =>
+    textOf((out) =>
+      language.printValue(value, printOptions(session.settings, { format, radixFormat: undefined }), out),
+    );
+  let text: string;
+  if (absence || isVector(shape) || shape.kind === 'struct') text = shown('x');
+  else if (shape.kind !== 'float') text = column(shown('x'), RAW_WIDTH) + shown();
+  else
+    text = `${column(shown(), RAW_WIDTH)}(raw ${hex(readUnsigned(value.bytes, value.byteOrder), value.size * 2)})`;
+  session.print(`${column(name, NAME_WIDTH)}${text}\n`);
+}
+
+export function printGroup(session: Session, group: RegisterGroup, frame: Frame): void {
+  for (const register of session.debug.inferior.arch.registers) {
+    if (register.groups.includes(group)) printRegister(session, register.name, register, frame);
+  }
+}
+
+function lister(fallback: RegisterGroup): Command['run'] {
+  return (session, args) => {
+    const frame = session.debug.requireFrame('The program has no registers now.');
+    for (const name of args ? args.split(/\s+/).map((word) => word.replace(/^\$/, '')) : [fallback]) {
+      if (name === '') throw new DebuggerError('Missing register name');
+      const register = session.debug.inferior.arch.registerNamed(name);
+      const group = GROUPS.find((each) => each.startsWith(name));
+      if (register) printRegister(session, name, register, frame);
+      else if (group) printGroup(session, group, frame);
+      else throw new DebuggerError(`Invalid register \`${name}'`);
+    }
+  };
+}
+
+const complete = completeWords(({ debug }) => [
+  ...debug.inferior.arch.registers.map(({ name }) => name),
+  'pc',
+  'sp',
+  'fp',
+  'ps',
+  ...GROUPS,
+]);
+
+export const REGISTER_COMMANDS: readonly Command[] = [
+  {
+    name: 'info registers',
+    aliases: ['info r'],
+    help: `Show the selected frame's general registers, or those named.\nUsage: info registers [REGISTER|GROUP]...\nThe groups are ${GROUPS.join(', ')}.`,
+    complete,
+    run: lister('general'),
+  },
+  {
+    name: 'info all-registers',
+    help: 'Show all registers, floating-point and vector ones too.\nUsage: info all-registers [REGISTER|GROUP]...',
+    complete,
+    run: lister('all'),
+  },
+];

@@ -1,0 +1,127 @@
+import type { Hit } from '../../control/breakpoints/breakpoint.ts';
+import type { Returned, Stop, ThreadStop } from '../../control/events.ts';
+import type { Thread } from '../../control/thread.ts';
+import { printOptions } from '../../expr/print/options.ts';
+import { booleanSetting, type Setting } from '../../support/settings.ts';
+import { visible } from '../../support/text.ts';
+import { signalNumbered } from '../../target/signals.ts';
+import { Displays } from '../data/display.ts';
+import type { Session } from '../session.ts';
+import { printFrame } from '../stack/print-frame.ts';
+
+export const INFERIOR_EVENTS = booleanSetting(
+  'print inferior-events',
+  true,
+  'Whether the start and end of processes are announced.',
+  'Printing of inferior events is %s.',
+);
+
+const THREAD_EVENTS = booleanSetting(
+  'print thread-events',
+  true,
+  'Whether the start and end of threads are announced.',
+  'Printing of thread events is %s.',
+);
+
+const PRINT_FINISH = booleanSetting(
+  'print finish',
+  true,
+  'Whether "finish" shows the returned value. It goes into the history either way.',
+  "Printing of return value after `finish' is %s.",
+);
+
+export const REPORT_SETTINGS: readonly Setting[] = [INFERIOR_EVENTS, THREAD_EVENTS, PRINT_FINISH];
+
+export function describeSignal(signal: number): string {
+  const { name, description } = signalNumbered(signal);
+  return `${name}, ${description}`;
+}
+
+/** `Thread 2 "worker"`, once the program has had more than one. */
+function threadTitle({ debug }: Session, thread: Thread): string | undefined {
+  if (debug.threadsCreated <= 1) return undefined;
+  const { name } = thread;
+  return `Thread ${thread.number}${name === undefined ? '' : ` "${visible(name)}"`}`;
+}
+
+function printSignal(session: Session, thread: Thread, signal: number): void {
+  const who = threadTitle(session, thread) ?? 'Program';
+  session.print(
+    signal === 0 ? `\n${who} stopped.\n` : `\n${who} received signal ${describeSignal(signal)}.\n`,
+  );
+}
+
+function printHit(session: Session, thread: Thread, { breakpoint, locationNumber }: Hit): void {
+  const title = threadTitle(session, thread);
+  session.print(
+    `\n${title ? `${title} hit ` : ''}${breakpoint.disposition === 'del' ? 'Temporary breakpoint' : 'Breakpoint'} `,
+  );
+  session.out.field('bkptno', `${breakpoint.number}${locationNumber ? `.${locationNumber}` : ''}`);
+  session.print(', ');
+}
+
+function printReturned(session: Session, { type, value, historyNumber }: Returned): void {
+  const { out, settings } = session;
+  const { language, env } = session.debug.context();
+  if (!value)
+    return out.text(`Value returned has type: ${language.typeName(type, env)}. Cannot determine contents\n`);
+  out.text(`Value returned is $${historyNumber} = `);
+  if (settings.get(PRINT_FINISH)) language.printResult(value, printOptions(settings), out);
+  else out.field('return-value', '<not displayed>', 'metadata');
+  out.text('\n');
+}
+
+function printThreadStop(session: Session, { thread, switched, hits, signal, arrival }: ThreadStop): void {
+  if (signal !== undefined) printSignal(session, thread, signal);
+  if (switched) session.print(`[Switching to ${thread.targetId}]\n`);
+  const announced = hits.find(({ breakpoint }) => !breakpoint.silent);
+  if (arrival?.reason === 'call-returned' || (hits.length > 0 && !announced && !arrival)) return;
+  if (announced) printHit(session, thread, announced);
+  if (arrival?.reason === 'started') printSignal(session, thread, 0);
+  const lineIsEnough = !announced && arrival?.reason === 'end-stepping-range' && arrival.sameFunction;
+  printFrame(session, thread.selectedFrame, lineIsEnough ? 'source-line' : 'source-and-location');
+  session.state(Displays).showAll();
+  if (arrival?.reason === 'function-finished' && arrival.returned) printReturned(session, arrival.returned);
+}
+
+function printStop(session: Session, stop: Stop): void {
+  switch (stop.kind) {
+    case 'stopped':
+      return printThreadStop(session, stop);
+    case 'exited': {
+      const how = stop.code === 0 ? 'normally' : `with code 0${stop.code.toString(8)}`;
+      return session.print(`[Inferior ${stop.inferior.number} (process ${stop.pid}) exited ${how}]\n`);
+    }
+    case 'killed':
+      return session.print(
+        `\nProgram terminated with signal ${describeSignal(stop.signal)}.\nThe program no longer exists.\n`,
+      );
+    case 'no-resumed':
+      return session.print('No unwaited-for children left.\n');
+  }
+}
+
+/** Tells the user what the running program does. */
+export function wireReports(session: Session): void {
+  const { events } = session.debug;
+  const news = (setting: Setting<boolean>, text: string): void => {
+    if (session.settings.get(setting)) session.print(`[${text}]\n`);
+    session.out.flush();
+  };
+  events.resuming.on(() => session.out.flush());
+  events.stopped.on((stop) => {
+    printStop(session, stop);
+    session.interpreter.stoppedAt(stop.kind === 'stopped' ? stop.hits : []);
+  });
+  events.signalPassed.on(({ thread, signal }) => printSignal(session, thread, signal));
+  events.threadCreated.on((thread) => thread.number > 1 && news(THREAD_EVENTS, `New ${thread.targetId}`));
+  events.threadExited.on(
+    (thread) => thread.inferior.target && news(THREAD_EVENTS, `${thread.targetId} exited`),
+  );
+  events.childDetached.on(({ kind, pid }) =>
+    news(INFERIOR_EVENTS, `Detaching after ${kind} from child process ${pid}`),
+  );
+  events.executed.on(({ pid, path }) =>
+    session.print(`process ${pid} is executing new program: ${visible(path)}\n`),
+  );
+}

@@ -1,0 +1,120 @@
+import type { Hit } from '../../control/breakpoints/breakpoint.ts';
+import { isTrue } from '../../expr/operators/kinds.ts';
+import type { Script, Statement } from '../../support/script.ts';
+import type { Session } from '../session.ts';
+import { listSubcommands } from '../support/help.ts';
+import type { Entry } from '../table/table.ts';
+import { readScript, readText } from './reader.ts';
+
+/** How a statement ended, if not by running to its end. */
+type Flow = 'break' | 'continue' | 'resumed' | undefined;
+
+/** Runs statements: control flow, and the commands attached to breakpoints. */
+export class Interpreter {
+  /** The body of the statement being run, if it was read along with it. */
+  private body: Script | undefined;
+  private waiting: readonly Script[] = [];
+  private inBreakpointCommands = false;
+  private resumed = false;
+
+  constructor(private readonly session: Session) {}
+
+  /** The program has stopped at these breakpoints; their commands run once the present command is done. */
+  stoppedAt(hits: readonly Hit[]): void {
+    this.waiting = hits.map(({ breakpoint }) => breakpoint.commands.slice(breakpoint.silent ? 1 : 0));
+    this.resumed = true;
+  }
+
+  run(statement: Statement, fromUser: boolean): Flow {
+    const { session } = this;
+    session.debug.interrupt.poll();
+    const { entry, args } = this.resolve(statement.text, fromUser);
+    switch (entry.command.name) {
+      case 'if':
+        return this.runScript(isTrue(session.evaluate(args)) ? statement.body : statement.otherwise);
+      case 'while':
+        return this.loop(args, statement.body);
+      case 'loop_break':
+        return 'break';
+      case 'loop_continue':
+        return 'continue';
+      default:
+        this.invoke(entry, args, fromUser, statement.body);
+        return undefined;
+    }
+  }
+
+  runScript(script: Script = []): Flow {
+    for (const statement of script) {
+      const flow = this.run(statement, false);
+      // After a breakpoint's commands resume the program, the rest would run at some other stop.
+      if (this.inBreakpointCommands && this.resumed) return 'resumed';
+      this.runBreakpointCommands();
+      if (flow) return flow;
+    }
+    return undefined;
+  }
+
+  /** The body of the running command: the one that came with it, or else one read now, after `announce`. */
+  takeBody(kind: 'commands' | 'text', announce?: string): Script {
+    const { session, body } = this;
+    if (body) return body;
+    if (announce && session.fromUser && session.ui.isInteractive)
+      session.print(`${announce}\nEnd with a line saying just "end".\n`);
+    return kind === 'text' ? readText(session) : readScript(session);
+  }
+
+  /** A loop rather than recursion, since a breakpoint that continues may be hit millions of times. */
+  runBreakpointCommands(): void {
+    if (this.inBreakpointCommands || this.waiting.length === 0) return;
+    this.inBreakpointCommands = true;
+    try {
+      while (this.waiting.length > 0) {
+        const [script, ...rest] = this.waiting;
+        this.waiting = rest;
+        this.resumed = false;
+        this.runScript(script);
+      }
+    } finally {
+      this.inBreakpointCommands = false;
+    }
+  }
+
+  dropBreakpointCommands(): void {
+    this.waiting = [];
+  }
+
+  private resolve(text: string, fromUser: boolean): { entry: Entry; args: string } {
+    const { session } = this;
+    const isTyped = fromUser && session.repeatLine?.trimStart() === text;
+    const found = session.table.resolve(text);
+    const { repeat, name, block } = found.entry.command;
+    if (isTyped && (repeat === false || block)) session.repeatLine = undefined;
+    else if (isTyped && typeof repeat === 'string') session.repeatLine = `${name} ${repeat}`;
+    return found;
+  }
+
+  private invoke(entry: Entry, args: string, fromUser: boolean, body: Script | undefined): void {
+    const { session } = this;
+    const outer = session.fromUser;
+    session.fromUser = fromUser;
+    this.body = body;
+    try {
+      if (entry.command.run) entry.command.run(session, args);
+      else listSubcommands(session, entry);
+    } finally {
+      session.fromUser = outer;
+      this.body = undefined;
+    }
+  }
+
+  private loop(condition: string, body: Script | undefined): Flow {
+    while (isTrue(this.session.evaluate(condition))) {
+      this.session.debug.interrupt.poll();
+      const flow = this.runScript(body);
+      if (flow === 'break') break;
+      if (flow === 'resumed') return flow;
+    }
+    return undefined;
+  }
+}

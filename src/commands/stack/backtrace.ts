@@ -1,0 +1,78 @@
+import type { Frame } from '../../stack/frame.ts';
+import { PAST_ENTRY, PAST_MAIN } from '../../stack/settings.ts';
+import type { Stack } from '../../stack/stack.ts';
+import { localsOf } from '../../stack/variables.ts';
+import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
+import type { Session } from '../session.ts';
+import type { Command } from '../table/command.ts';
+import { completeExpression } from '../table/completers.ts';
+import { printFrame } from './print-frame.ts';
+import { ENTRY_VALUES, FRAME_ARGUMENTS, FRAME_INFO } from './settings.ts';
+import { printVariables } from './variables.ts';
+
+const OPTIONS: OptionTable = {
+  'entry-values': ENTRY_VALUES,
+  'frame-arguments': FRAME_ARGUMENTS,
+  'frame-info': FRAME_INFO,
+  'past-main': PAST_MAIN,
+  'past-entry': PAST_ENTRY,
+  full: 'flag',
+  // There are no frame filters, so what these two ask for is always so.
+  'no-filters': 'flag',
+  hide: 'flag',
+};
+
+function printLocals(session: Session, frame: Frame): void {
+  const locals = localsOf(frame);
+  if (locals.length === 0)
+    session.print(frame.function ? 'No locals.\n' : 'No symbol table info available.\n');
+  printVariables(session, locals, frame, 4);
+}
+
+/** Prints the innermost `count` frames, or with a negative count the outermost. */
+function printBacktrace(session: Session, stack: Stack, count: number, full: boolean): void {
+  let frame: Frame | undefined = count < 0 ? ([...stack].at(count) ?? stack.innermost) : stack.innermost;
+  let last: Frame | undefined;
+  for (let shown = 0; frame && shown < Math.abs(count); shown++, last = frame, frame = frame.caller) {
+    session.debug.interrupt.poll();
+    printFrame(session, frame, 'location', { numbered: true, setsPosition: false });
+    if (full) printLocals(session, frame);
+  }
+  if (frame && session.fromUser) session.print('(More stack frames follow...)\n');
+  if (!frame && last && !stack.endsAt(last) && stack.fault)
+    session.print(`Backtrace stopped: ${stack.fault}\n`);
+}
+
+function backtrace(session: Session, args: string): void {
+  const options = parseOptions(session, args, OPTIONS);
+  const words = options.rest.split(/\s+/).filter(Boolean);
+  const isQualifier = (word: string): boolean =>
+    ['full', 'no-filters', 'hide'].some((each) => each.startsWith(word));
+  const full = options.has('full') || words.some((word) => 'full'.startsWith(word));
+  const limit = words.filter((word) => !isQualifier(word)).join(' ');
+  const { stack } = session.debug.requireFrame();
+  options.apply(() => printBacktrace(session, stack, limit ? session.evaluateNumber(limit) : Infinity, full));
+}
+
+const BACKTRACE = { complete: completeOptions(OPTIONS, completeExpression), run: backtrace };
+
+export const BACKTRACE_COMMANDS: readonly Command[] = [
+  {
+    ...BACKTRACE,
+    name: 'backtrace',
+    aliases: ['where', 'bt'],
+    helpClass: 'stack',
+    help: `Show the calls that led here, the innermost first.
+Usage: backtrace [OPTION]... [full] [COUNT]
+COUNT shows only that many frames; a negative one shows the outermost.
+"full" or -full adds each frame's local variables.
+-entry-values, -frame-arguments, -frame-info, -past-main and -past-entry override
+the settings of those names.`,
+  },
+  {
+    ...BACKTRACE,
+    name: 'info stack',
+    aliases: ['info s'],
+    help: 'Show the calls that led here, as "backtrace" does.\nUsage: info stack [COUNT]',
+  },
+];

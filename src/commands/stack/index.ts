@@ -1,0 +1,14 @@
+import type { Command } from '../table/command.ts';
+import { BACKTRACE_COMMANDS } from './backtrace.ts';
+import { INFO_FRAME_COMMANDS } from './info-frame.ts';
+import { SELECT_COMMANDS } from './select.ts';
+import { VARIABLE_COMMANDS } from './variables.ts';
+
+export { FRAME_SETTINGS } from './settings.ts';
+
+export const STACK_COMMANDS: readonly Command[] = [
+  ...BACKTRACE_COMMANDS,
+  ...SELECT_COMMANDS,
+  ...INFO_FRAME_COMMANDS,
+  ...VARIABLE_COMMANDS,
+];

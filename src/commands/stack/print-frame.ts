@@ -1,0 +1,103 @@
+import { paddedAddress } from '../../expr/print/address.ts';
+import { PRINT } from '../../expr/settings.ts';
+import type { Frame } from '../../stack/frame.ts';
+import { hex } from '../../support/bytes.ts';
+import { orUndefined } from '../../support/errors.ts';
+import { visible } from '../../support/text.ts';
+import type { Declaration } from '../../symbols/model.ts';
+import { Listing, printFileName } from '../files/source-lines.ts';
+import type { Session } from '../session.ts';
+import { ANNOTATE } from '../settings.ts';
+import { printArguments } from './arguments.ts';
+import { FRAME_INFO } from './settings.ts';
+
+export type FrameView = Exclude<typeof FRAME_INFO.initial, 'auto'>;
+
+function printLocation(session: Session, frame: Frame, view: FrameView): void {
+  const { out, debug } = session;
+  const { position, functionName, pc } = frame;
+  const wantsAddress = !position || frame.isMidLine || view === 'location-and-address';
+  if (wantsAddress && session.settings.get(PRINT.address)) {
+    out.field('addr', paddedAddress(debug.inferior, pc), 'address');
+    out.text(' in ');
+  }
+  out.field('func', visible(functionName ?? '??'), 'function');
+  out.wrapPoint(3);
+  out.text(' (');
+  printArguments(session, frame);
+  out.text(')');
+  if (view === 'short-location') return out.text('\n');
+  if (position) {
+    out.wrapPoint(3);
+    out.text(' at ');
+    printFileName(session, position.file);
+    out.text(':');
+    out.field('line', String(position.line));
+  }
+  const { module } = frame.activation.code;
+  const library =
+    position && functionName
+      ? undefined
+      : debug.inferior.libraries.list.find((each) => module && each.module === module);
+  if (library) {
+    out.wrapPoint(2);
+    out.text(' from ');
+    out.field('from', visible(library.name), 'filename');
+  }
+  out.text('\n');
+}
+
+/** Tells an editor which line to show, if it has asked to be told and the file is there. */
+export function annotatePosition(
+  session: Session,
+  { file, line }: Declaration,
+  address: bigint,
+  midLine: boolean,
+): boolean {
+  const text =
+    session.settings.get(ANNOTATE) > 0 ? orUndefined(() => session.debug.sources.read(file)) : undefined;
+  if (!text || line > text.lines.length) return false;
+  session.print(
+    `\x1a\x1a${visible(text.path)}:${line}:${text.offsetOf(line)}:${midLine ? 'middle' : 'beg'}:${hex(address)}\n`,
+  );
+  return true;
+}
+
+function printSourceLine(session: Session, frame: Frame, position: Declaration, alone: boolean): void {
+  const midLine = alone && frame.isMidLine;
+  if (annotatePosition(session, position, frame.pc, midLine)) return;
+  if (midLine && session.settings.get(PRINT.address)) {
+    session.out.field('addr', paddedAddress(session.debug.inferior, frame.pc), 'address');
+    session.print('\t');
+  }
+  session.state(Listing).printAtStop(position);
+}
+
+/** Prints a frame. Unless told otherwise, its line becomes the one that `list` shows next. */
+export function printFrame(
+  session: Session,
+  frame: Frame,
+  wanted: FrameView,
+  { numbered = false, setsPosition = true } = {},
+): void {
+  const { out } = session;
+  const chosen = session.settings.get(FRAME_INFO);
+  const view = chosen === 'auto' ? wanted : chosen;
+  const { position, kind } = frame;
+  const isMadeUp = kind === 'dummy' || kind === 'signal';
+  if (view !== 'source-line' || !position || isMadeUp) {
+    if (numbered) out.field('level', `#${frame.level}`.padEnd(3) + ' ');
+    if (isMadeUp) {
+      out.field(
+        'func',
+        kind === 'dummy' ? '<function called from gdb>' : '<signal handler called>',
+        'metadata',
+      );
+      return out.text('\n');
+    }
+    printLocation(session, frame, view);
+  }
+  if (!position) return;
+  if (view.startsWith('source')) printSourceLine(session, frame, position, view === 'source-line');
+  if (setsPosition) session.state(Listing).centreOn(position);
+}

@@ -1,0 +1,107 @@
+import { compareText } from '../../support/text.ts';
+import type { Session } from '../session.ts';
+import type { Command, HelpClass } from '../table/command.ts';
+import { completeCommandName, completeWords } from '../table/completers.ts';
+import type { Entry } from '../table/table.ts';
+
+export const HELP_CLASSES: Readonly<Record<HelpClass, string>> = {
+  aliases: 'Other names that you have given to commands.',
+  breakpoints: 'Choosing where the program stops.',
+  data: 'Looking at values and changing them.',
+  files: 'Programs, libraries and their source.',
+  internals: 'Looking inside the debugger.',
+  obscure: 'Things seldom needed.',
+  running: 'Starting, stepping and ending the program.',
+  stack: 'Frames, and their variables.',
+  status: 'The state of the program and of the debugger.',
+  support: 'Help, scripts and the shell.',
+  tracepoints: 'Collecting data without stopping the program.',
+  'user-defined': 'Commands that you have defined.',
+};
+
+const HINTS = [
+  'Type "apropos word" to search for commands related to "word".',
+  'Command name abbreviations are allowed if unambiguous.\n',
+].join('\n');
+
+export function summaryOf({ help }: Command): string {
+  return help.split('\n', 1)[0];
+}
+
+function namesOf({ name, aliases = [] }: Command): string {
+  return [name, ...aliases].join(', ');
+}
+
+export function listCommands({ out }: Session, entries: readonly Entry[]): void {
+  for (const { command } of entries) {
+    out.field('name', namesOf(command), 'title');
+    out.text(` -- ${summaryOf(command)}\n`);
+  }
+}
+
+export function listSubcommands(session: Session, entry: Entry): void {
+  const { name } = entry.command;
+  session.print(`List of ${name} subcommands:\n\n`);
+  listCommands(session, entry.subcommands);
+  session.print(
+    `\nType "help ${name}" followed by ${name} subcommand name for full documentation.\n${HINTS}`,
+  );
+}
+
+function commandsOfClass(session: Session, helpClass: string): Entry[] {
+  const below = (parent: Entry): Entry[] =>
+    [...parent.children.values()].flatMap((entry) => {
+      const listed = entry.command.helpClass === helpClass && !entry.command.unavailable;
+      return [...(listed ? [entry] : []), ...below(entry)];
+    });
+  return below(session.table.root).sort((left, right) => compareText(left.command.name, right.command.name));
+}
+
+function helpOverview(session: Session): void {
+  const classes = Object.entries(HELP_CLASSES).map(([name, text]) => `${name} -- ${text}\n`);
+  session.print(`List of classes of commands:\n\n${classes.join('')}\n`);
+  session.print('Type "help" followed by a class name for a list of commands in that class.\n');
+  session.print(
+    `Type "help all" for the list of all commands.\nType "help" followed by command name for full documentation.\n${HINTS}`,
+  );
+}
+
+function helpClass(session: Session, name: HelpClass): void {
+  session.print(`${HELP_CLASSES[name]}\n\nList of commands:\n\n`);
+  listCommands(session, commandsOfClass(session, name));
+  session.print(`\nType "help" followed by command name for full documentation.\n${HINTS}`);
+}
+
+function help(session: Session, args: string): void {
+  const { table } = session;
+  if (args === '') return helpOverview(session);
+  if (args === 'all') return listCommands(session, [...table.entries()]);
+  const classes = Object.keys(HELP_CLASSES).filter((name) => name.startsWith(args)) as HelpClass[];
+  const meansClass =
+    classes.length === 1 && (classes[0] === args || table.matching(table.root, args).length === 0);
+  if (meansClass) return helpClass(session, classes[0]);
+  const { entry } = table.resolve(args);
+  const { command } = entry;
+  if (command.aliases) session.print(`${namesOf(command)}\n`);
+  session.print(`${command.help}\n`);
+  if (entry.subcommands.length === 0) return;
+  session.print('\n');
+  listSubcommands(session, entry);
+}
+
+export const HELP_COMMANDS: readonly Command[] = [
+  {
+    name: 'help',
+    aliases: ['h'],
+    helpClass: 'support',
+    help: 'Explain a command, or list a class of commands.\nUsage: help [COMMAND|CLASS|all]',
+    complete(session, text) {
+      const names = completeCommandName(session, text);
+      const classes = /\s/.test(text)
+        ? []
+        : completeWords(Object.keys(HELP_CLASSES))(session, text).candidates;
+      return { start: names.start, candidates: [...names.candidates, ...classes] };
+    },
+    run: help,
+  },
+];

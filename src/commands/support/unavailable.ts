@@ -1,0 +1,59 @@
+import { DebuggerError } from '../../support/errors.ts';
+import type { Command } from '../table/command.ts';
+
+/*
+ * gdb's commands that gander lacks. They keep their names, so that using one gives a clear answer, and
+ * so that an abbreviation that works today does not become ambiguous when one of them is built.
+ */
+const NOT_BUILT = `
+  actions add-inferior add-symbol-file alias append apropos attach awatch catch clone-inferior collect
+  compare-sections core-file define define-prefix demangle detach disassemble disconnect document dont-repeat dprintf dump
+  edit eval exec-file faas find focus forward-search frame_apply ftrace gcore generate-core-file handle hbreak inferior init-if-undefined
+  interpreter-exec interrupt jump layout load macro maintenance make mem monitor new-ui nosharedlibrary overlay passcount
+  pipe printf queue-signal rbreak refresh remote remove-inferiors remove-symbol-file restore return reverse-search rwatch save
+  search section sharedlibrary signal skip symbol-file taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
+  tstart tstatus tstop tui tvariable update watch while-stepping winheight with
+`;
+const NO_PLANS =
+  'checkpoint compile record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';
+
+function refusing(name: string, message: string): Command {
+  return {
+    name,
+    help: message,
+    unavailable: true,
+    run() {
+      throw new DebuggerError(message);
+    },
+  };
+}
+
+function scripting(name: string, aliases: readonly string[], language: string): Command {
+  const message = `${language} scripting is not supported in gander.`;
+  return {
+    ...refusing(name, message),
+    aliases,
+    block: 'text',
+    run(session, args) {
+      if (args) throw new DebuggerError(message);
+      // An init file written for gdb must go on to its other commands.
+      session.interpreter.takeBody('text');
+      if (session.fromUser) throw new DebuggerError(message);
+      session.debug.events.warning.emit(`${message} The block is skipped.`);
+    },
+  };
+}
+
+function words(list: string): string[] {
+  return list
+    .trim()
+    .split(/\s+/)
+    .map((word) => word.replace('_', ' '));
+}
+
+export const UNAVAILABLE_COMMANDS: readonly Command[] = [
+  ...words(NOT_BUILT).map((name) => refusing(name, `"${name}" is not built yet.`)),
+  ...words(NO_PLANS).map((name) => refusing(name, `"${name}" is not supported in gander.`)),
+  scripting('python', ['py'], 'Python'),
+  scripting('guile', ['gu'], 'Guile'),
+];

@@ -1,0 +1,140 @@
+import { readdirSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { EXPLICIT_OPTIONS } from '../../control/locations/spec.ts';
+import { typeOf } from '../../expr/evaluate.ts';
+import { parseExpression } from '../../expr/parse.ts';
+import { expandTilde } from '../../support/paths.ts';
+import type { Module } from '../../symbols/model.ts';
+import type { ProgramSpace } from '../../symbols/program-space.ts';
+import type { Type } from '../../symbols/types.ts';
+import type { Session } from '../session.ts';
+import type { Completer, Completions } from './command.ts';
+import { completeCommand } from './completion.ts';
+
+type NameKind = Parameters<Module['names']>[0];
+
+function lastWord(
+  text: string,
+  pattern: RegExp,
+  candidates: (word: string) => Iterable<string>,
+): Completions {
+  const word = pattern.exec(text)?.[0] ?? '';
+  return {
+    start: text.length - word.length,
+    candidates: [...candidates(word)].filter((each) => each.startsWith(word)),
+  };
+}
+
+export function completeWords(
+  words: readonly string[] | ((session: Session) => readonly string[]),
+): Completer {
+  return (session, text) =>
+    lastWord(text, /\S*$/, () => (typeof words === 'function' ? words(session) : words));
+}
+
+export const completeCommandName: Completer = (session, text) =>
+  completeCommand(session, text, undefined, true);
+
+/** A folder's name ends in a slash, so that Tab can go on into it. */
+export const completeFile: Completer = (session, text) => {
+  const typed = /[^\s'"=:<>]*$/.exec(text)?.[0] ?? '';
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
+  const path = resolve(session.debug.directory, expandTilde(folder));
+  return lastWord(text, /[^\s'"=:<>]*$/, () => {
+    try {
+      const names = readdirSync(path).filter((name) => (folder + name).startsWith(typed));
+      return names.map(
+        (name) =>
+          folder +
+          name +
+          (statSync(resolve(path, name), { throwIfNoEntry: false })?.isDirectory() ? '/' : ''),
+      );
+    } catch {
+      return [];
+    }
+  });
+};
+
+function globalNames({ modules }: ProgramSpace, kinds: readonly NameKind[], prefix: string): string[] {
+  const accept = (name: string): boolean => name.startsWith(prefix);
+  return modules.flatMap((module) => {
+    const linked = kinds.includes('function') ? [...module.linkerSymbols()] : [];
+    const wanted = linked.filter(
+      ({ name, section }) => accept(name) && (kinds.includes('variable') || section?.executable),
+    );
+    return [...kinds.flatMap((kind) => module.names(kind, accept)), ...wanted.map(({ name }) => name)];
+  });
+}
+
+function memberNames(space: ProgramSpace, declared: Type, depth = 0): string[] {
+  const type = space.resolve(declared);
+  if (depth > 100) return [];
+  if (type.kind === 'pointer') return memberNames(space, type.target, depth + 1);
+  if (type.kind !== 'struct') return [];
+  return type.members.flatMap((member) => member.name ?? memberNames(space, member.type, depth + 1));
+}
+
+/** The operand that ends some text: names, members, and whatever is in brackets. */
+function lastOperand(text: string): string {
+  let at = text.length;
+  for (let depth = 0; at > 0; at--) {
+    const character = text[at - 1];
+    if (')]'.includes(character)) depth++;
+    else if ('(['.includes(character) && depth > 0) depth--;
+    else if (text.endsWith('->', at)) at--;
+    else if (depth === 0 && !/[\w$.:']/.test(character)) break;
+  }
+  return text.slice(at);
+}
+
+export const completeExpression: Completer = ({ debug }, text) => {
+  const context = debug.context();
+  const { space, arch } = context.env;
+  const member = /\s*(?:\.|->)\s*\w*$/.exec(text);
+  if (member) {
+    const type = typeOf(parseExpression(lastOperand(text.slice(0, member.index)), context), context);
+    return lastWord(text, /\w*$/, () => memberNames(space, type));
+  }
+  return lastWord(text, /[\w$]*$/, (word) => {
+    if (word[0] === '$')
+      return [...debug.variables.names(), ...arch.registers.map(({ name }) => name)].map(
+        (name) => `$${name}`,
+      );
+    const [, keyword] = /\b(struct|union|enum)\s+\w*$/.exec(text) ?? [];
+    if (keyword)
+      return globalNames(space, ['type'], word).filter(
+        (name) => tagKeyword(space.lookUpTag(name)?.type) === keyword,
+      );
+    const names = globalNames(space, ['function', 'variable', 'type', 'constant'], word);
+    for (let scope = context.scope; scope?.parent; scope = scope.parent)
+      names.push(...scope.symbols.map(({ name }) => name));
+    return names;
+  });
+};
+
+function tagKeyword(type: Type | undefined): string | undefined {
+  return type?.kind === 'struct' ? type.keyword : type?.kind;
+}
+
+function sourceNames({ debug }: Session): string[] {
+  const files = debug.inferior.space.modules.flatMap((module) =>
+    module.units().flatMap((unit) => unit.files),
+  );
+  return files.flatMap(({ name }) => [name, basename(name)]);
+}
+
+export const completeLocation: Completer = (session, text) => {
+  const { space } = session.debug.inferior;
+  if (/^\*|\sif\s/.test(text)) return completeExpression(session, text);
+  if (/(^|\s)-[a-z]*$/.test(text)) return lastWord(text, /\S*$/, () => EXPLICIT_OPTIONS);
+  const [, option] = /(?:^|\s)(-[a-z]+)\s+\S*$/.exec(text) ?? [];
+  if (option && '-source'.startsWith(option)) return lastWord(text, /[^\s'"]*$/, () => sourceNames(session));
+  if (!option && /[^\s:,]\s+\S*$/.test(text))
+    return lastWord(text, /\S*$/, () => ['-force-condition', 'if', 'task', 'thread']);
+  const [, file] = /([^\s:'",]+)['"]?:\s*[\w$]*$/.exec(text) ?? [];
+  return lastWord(text, /[^\s:'",]*$/, (word) => {
+    if (!file) return [...globalNames(space, ['function'], word), ...(option ? [] : sourceNames(session))];
+    const symbols = space.sourceFilesNamed(file).flatMap(({ unit }) => unit.scope.symbols);
+    return symbols.filter(({ kind }) => kind === 'function').map(({ name }) => name);
+  });
+};

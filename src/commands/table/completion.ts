@@ -1,0 +1,53 @@
+import { orUndefined } from '../../support/errors.ts';
+import { compareText } from '../../support/text.ts';
+import type { Session } from '../session.ts';
+import { MAX_COMPLETIONS } from '../settings.ts';
+import type { Completions } from './command.ts';
+import { type Entry, firstWord } from './table.ts';
+
+export const NO_COMPLETIONS: Completions = { start: 0, candidates: [] };
+
+/** Completions of the end of some text, counted from its start. */
+export function shifted({ start, candidates }: Completions, distance: number): Completions {
+  return { start: start + distance, candidates };
+}
+
+function commandWords(parent: Entry, word: string): string[] {
+  const matches = [...parent.children].filter(
+    ([name, entry]) => name.startsWith(word) && !entry.target.command.unavailable,
+  );
+  // An alias that only shortens a name would be noise beside that name.
+  const isShortForm = (name: string, { alias }: Entry): boolean =>
+    !!alias && matches.some(([other, entry]) => entry === alias.target && other.startsWith(name));
+  return matches.filter(([name, entry]) => !isShortForm(name, entry)).map(([name]) => name);
+}
+
+/** Completes a command line, or the part of one below a prefix. With `namesOnly`, arguments are not completed. */
+export function completeCommand(
+  session: Session,
+  text: string,
+  from = session.table.root,
+  namesOnly = false,
+): Completions {
+  let entry = from;
+  let rest = text.trimStart();
+  while (entry.children.size > 0) {
+    const word = firstWord(rest);
+    const words = word === rest ? commandWords(entry, word) : [];
+    if (words.length > 0) return { start: text.length - rest.length, candidates: words };
+    const matches = word === rest ? [] : session.table.matching(entry, word);
+    if (matches.length !== 1) break;
+    entry = matches[0].target;
+    rest = rest.slice(word.length).trimStart();
+  }
+  const found = namesOnly ? undefined : orUndefined(() => entry.command.complete?.(session, rest));
+  return found ? shifted(found, text.length - rest.length) : NO_COMPLETIONS;
+}
+
+/** What Tab offers for a line: in order, each once, and no more than the user wants. */
+export function completeLine(session: Session, line: string): Completions & { readonly truncated: boolean } {
+  const { start, candidates } = completeCommand(session, line);
+  const most = session.settings.get(MAX_COMPLETIONS);
+  const all = [...new Set(candidates)].sort(compareText);
+  return { start, candidates: all.slice(0, most), truncated: all.length >= most && all.length > 0 };
+}

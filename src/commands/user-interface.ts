@@ -1,0 +1,22 @@
+import type { Output } from '../support/output.ts';
+import type { Setting } from '../support/settings.ts';
+import type { Command } from './table/command.ts';
+
+/** What a session needs from its front end. Every call blocks. */
+export interface UserInterface {
+  readonly out: Output;
+  /** Somebody is there to answer questions. */
+  readonly isInteractive: boolean;
+  /** A line of a block, or the answer to a question. Undefined at the end of the input; Ctrl-C throws Interrupted. */
+  readLine(prompt: string, purpose: 'block' | 'answer'): string | undefined;
+  /** Commands and settings that only this front end gives a meaning to, such as the screen's height. */
+  readonly commands?: readonly Command[];
+  readonly settings?: readonly Setting[];
+}
+
+/** Thrown by `quit`, for the front end to catch. */
+export class Exit extends Error {
+  constructor(readonly status: number) {
+    super('quit');
+  }
+}
