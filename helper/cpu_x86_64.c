@@ -68,19 +68,40 @@ static void define_run(const char *pattern, int first, int count, size_t stride,
 #define X87_CONTROL(name, stored_size, offset) {name, "int", "float", CORE, X87, 4, stored_size, offset}
 
 static const struct definition general_registers[] = {
-    QUAD(rax), QUAD(rbx), QUAD(rcx), QUAD(rdx), QUAD(rsi), QUAD(rdi),
-    GENERAL_REGISTER(rbp, "data_ptr", CORE, 8), GENERAL_REGISTER(rsp, "data_ptr", CORE, 8),
-    QUAD(r8), QUAD(r9), QUAD(r10), QUAD(r11), QUAD(r12), QUAD(r13), QUAD(r14), QUAD(r15),
-    GENERAL_REGISTER(rip, "code_ptr", CORE, 8), GENERAL_REGISTER(eflags, "i386_eflags", CORE, 4),
-    SEGMENT(cs), SEGMENT(ss), SEGMENT(ds), SEGMENT(es), SEGMENT(fs), SEGMENT(gs),
+    QUAD(rax),
+    QUAD(rbx),
+    QUAD(rcx),
+    QUAD(rdx),
+    QUAD(rsi),
+    QUAD(rdi),
+    GENERAL_REGISTER(rbp, "data_ptr", CORE, 8),
+    GENERAL_REGISTER(rsp, "data_ptr", CORE, 8),
+    QUAD(r8),
+    QUAD(r9),
+    QUAD(r10),
+    QUAD(r11),
+    QUAD(r12),
+    QUAD(r13),
+    QUAD(r14),
+    QUAD(r15),
+    GENERAL_REGISTER(rip, "code_ptr", CORE, 8),
+    GENERAL_REGISTER(eflags, "i386_eflags", CORE, 4),
+    SEGMENT(cs),
+    SEGMENT(ss),
+    SEGMENT(ds),
+    SEGMENT(es),
+    SEGMENT(fs),
+    SEGMENT(gs),
     GENERAL_REGISTER(orig_rax, "int", LINUX, 8),
-    GENERAL_REGISTER(fs_base, "int", SEGMENTS, 8), GENERAL_REGISTER(gs_base, "int", SEGMENTS, 8),
+    GENERAL_REGISTER(fs_base, "int", SEGMENTS, 8),
+    GENERAL_REGISTER(gs_base, "int", SEGMENTS, 8),
 };
 
 static const struct definition x87_control_registers[] = {
-    X87_CONTROL("fctrl", 2, 0),  X87_CONTROL("fstat", 2, STATUS_WORD), X87_CONTROL("ftag", 1, TAG_BYTE),
-    X87_CONTROL("fiseg", 4, 12), X87_CONTROL("fioff", 4, 8),           X87_CONTROL("foseg", 4, 20),
-    X87_CONTROL("fooff", 4, 16), X87_CONTROL("fop", 2, 6),
+    X87_CONTROL("fctrl", 2, 0),       X87_CONTROL("fstat", 2, STATUS_WORD),
+    X87_CONTROL("ftag", 1, TAG_BYTE), X87_CONTROL("fiseg", 4, 12),
+    X87_CONTROL("fioff", 4, 8),       X87_CONTROL("foseg", 4, 20),
+    X87_CONTROL("fooff", 4, 16),      X87_CONTROL("fop", 2, 6),
 };
 
 /* Intel and AMD lay the components out differently, so the CPU is asked. */
@@ -138,12 +159,14 @@ static void describe_vectors(struct buffer *xml) {
     const char *id, *element, *word;
     int count;
   } lanes[] = {
-      {"v8bf16", "bfloat16", "bfloat16", 8}, {"v8h", "ieee_half", "half", 8}, {"v4f", "ieee_single", "float", 4},
-      {"v2d", "ieee_double", "double", 2},   {"v16i8", "int8", "int8", 16},   {"v8i16", "int16", "int16", 8},
+      {"v8bf16", "bfloat16", "bfloat16", 8}, {"v8h", "ieee_half", "half", 8},
+      {"v4f", "ieee_single", "float", 4},    {"v2d", "ieee_double", "double", 2},
+      {"v16i8", "int8", "int8", 16},         {"v8i16", "int16", "int16", 8},
       {"v4i32", "int32", "int32", 4},        {"v2i64", "int64", "int64", 2},
   };
   for (size_t at = 0; at < COUNT(lanes); at++) {
-    buffer_format(xml, "<vector id='%s' type='%s' count='%d'/>", lanes[at].id, lanes[at].element, lanes[at].count);
+    buffer_format(xml, "<vector id='%s' type='%s' count='%d'/>", lanes[at].id, lanes[at].element,
+                  lanes[at].count);
   }
   buffer_text(xml, "<vector id='v2ui128' type='uint128' count='2'/><union id='vec128'>");
   for (size_t at = 0; at < COUNT(lanes); at++) {
@@ -156,8 +179,10 @@ static void describe_feature(struct buffer *xml, enum feature feature) {
   static const char *const names[] = {"core", "linux", "segments", "sse", "avx", "avx512", "pkeys"};
   size_t start = xml->length;
   buffer_format(xml, "<feature name='org.gnu.gdb.i386.%s'>", names[feature]);
-  if (feature == CORE) describe_flags(xml, "i386_eflags", "CF - PF - AF - ZF SF TF IF DF OF - - NT - RF VM AC VIF VIP ID");
-  if (feature == FEATURE_SSE) describe_flags(xml, "i386_mxcsr", "IE DE ZE OE UE PE DAZ IM DM ZM OM UM PM - - FZ");
+  if (feature == CORE)
+    describe_flags(xml, "i386_eflags", "CF - PF - AF - ZF SF TF IF DF OF - - NT - RF VM AC VIF VIP ID");
+  if (feature == FEATURE_SSE)
+    describe_flags(xml, "i386_mxcsr", "IE DE ZE OE UE PE DAZ IM DM ZM OM UM PM - - FZ");
   if (feature == FEATURE_SSE || feature == AVX512) describe_vectors(xml);
   bool present = false;
   for (size_t number = 0; number < cpu.count; number++) {
@@ -221,7 +246,8 @@ static uint8_t *locate(struct registers *registers, const struct definition *def
     return registers->have_general ? bytes + definition->offset : NULL;
   }
   if (!registers->xsave) registers->xsave = allocate(cpu.xsave_size);
-  if (!registers->xsave_size) registers->xsave_size = transfer_xsave(registers, PTRACE_GETREGSET, cpu.xsave_size);
+  if (!registers->xsave_size)
+    registers->xsave_size = transfer_xsave(registers, PTRACE_GETREGSET, cpu.xsave_size);
   bool fetched = definition->offset + definition->size <= registers->xsave_size;
   return fetched ? registers->xsave + definition->offset : NULL;
 }
@@ -263,7 +289,8 @@ bool registers_write(struct registers *registers, size_t number, const uint8_t *
   if (!stored) return false;
   if (is_tag_word(definition)) {
     *stored = 0;
-    for (int at = 0; at < 8; at++) *stored |= (uint8_t)(((value[at / 4] >> at % 4 * 2 & 3) != TAG_EMPTY) << at);
+    for (int at = 0; at < 8; at++)
+      *stored |= (uint8_t)(((value[at / 4] >> at % 4 * 2 & 3) != TAG_EMPTY) << at);
   } else {
     memcpy(stored, value, definition->stored_size);
   }
@@ -272,7 +299,8 @@ bool registers_write(struct registers *registers, size_t number, const uint8_t *
     written = ptrace(PTRACE_SETREGS, registers->tid, NULL, &registers->general) == 0;
   } else {
     /* A component that is not marked as in use would be reset instead. */
-    if (cpu.has_xsave) registers->xsave[COMPONENTS_IN_USE + definition->area / 8] |= 1 << definition->area % 8;
+    if (cpu.has_xsave)
+      registers->xsave[COMPONENTS_IN_USE + definition->area / 8] |= 1 << definition->area % 8;
     written = transfer_xsave(registers, PTRACE_SETREGSET, registers->xsave_size) > 0;
   }
   registers_forget(registers);

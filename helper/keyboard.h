@@ -14,7 +14,8 @@ void keyboard_unwatch(void);
 int keyboard_descriptor(void);
 void keyboard_read(void);
 
-/* A thread has stopped with the terminal's SIGINT. False if the program has been stopped for that one already. */
+/* A thread has stopped with the terminal's SIGINT. False if the program has been stopped for that one
+ * already. */
 bool keyboard_signal_seen(void);
 
 /* How many milliseconds may pass before keyboard_overdue must be asked; -1 for no limit. */

@@ -52,7 +52,8 @@ static void serve(void) {
     if (poll(sources, COUNT(sources), patience) < 0) continue;
     if (sources[TERMINATION].revents || link_abandoned()) return;
     if (sources[KEYBOARD].revents) keyboard_read();
-    if (run_is_active() && keyboard_overdue() && !signal_is_passed(SIGINT)) run_interrupt(INTERRUPT_FROM_KEYBOARD);
+    if (run_is_active() && keyboard_overdue() && !signal_is_passed(SIGINT))
+      run_interrupt(INTERRUPT_FROM_KEYBOARD);
     if (sources[CHILDREN].revents) status_collect();
     if (sources[CLIENT].revents) {
       if (!link_fill()) return;

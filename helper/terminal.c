@@ -43,7 +43,8 @@ static void hand_streams(struct side *from, const struct side *to) {
   for (int stream = 0; stream < STREAMS; stream++) flags[stream] = fcntl(stream, F_GETFL);
   for (int stream = 0; stream < STREAMS; stream++) {
     from->nonblocking[stream] = flags[stream] & O_NONBLOCK;
-    if (from->nonblocking[stream] != to->nonblocking[stream]) fcntl(stream, F_SETFL, flags[stream] ^ O_NONBLOCK);
+    if (from->nonblocking[stream] != to->nonblocking[stream])
+      fcntl(stream, F_SETFL, flags[stream] ^ O_NONBLOCK);
   }
 }
 

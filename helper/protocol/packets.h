@@ -23,7 +23,8 @@ struct packet {
 };
 
 /* Each ends with a NULL name. */
-extern const struct packet data_packets[], launch_packets[], query_packets[], run_packets[], transfer_packets[];
+extern const struct packet data_packets[], launch_packets[], query_packets[], run_packets[],
+    transfer_packets[];
 
 /* What the client has said that it understands, and which thread it has chosen. */
 extern struct session {

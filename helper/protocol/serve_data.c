@@ -42,7 +42,8 @@ static enum outcome read_binary(struct scanner *in, struct buffer *reply) {
   return REPLIED;
 }
 
-static enum outcome write_memory(struct scanner *in, void (*scan_data)(UNUSED struct scanner *in, struct buffer *)) {
+static enum outcome write_memory(struct scanner *in,
+                                 void (*scan_data)(UNUSED struct scanner *in, struct buffer *)) {
   size_t length;
   uint64_t address = scan_range(in, &length);
   scan_expect(in, ":");
@@ -53,9 +54,13 @@ static enum outcome write_memory(struct scanner *in, void (*scan_data)(UNUSED st
   return memory_write(space, address, data.bytes, length) ? REPLY_OK : REPLY_ERROR;
 }
 
-static enum outcome write_hex(struct scanner *in, UNUSED struct buffer *reply) { return write_memory(in, scan_hex); }
+static enum outcome write_hex(struct scanner *in, UNUSED struct buffer *reply) {
+  return write_memory(in, scan_hex);
+}
 
-static enum outcome write_binary(struct scanner *in, UNUSED struct buffer *reply) { return write_memory(in, scan_binary); }
+static enum outcome write_binary(struct scanner *in, UNUSED struct buffer *reply) {
+  return write_memory(in, scan_binary);
+}
 
 static enum outcome insert_breakpoint(struct scanner *in, UNUSED struct buffer *reply) {
   size_t kind;
@@ -94,7 +99,8 @@ static enum outcome read_all_registers(UNUSED struct scanner *in, struct buffer 
 
 static enum outcome read_register(struct scanner *in, struct buffer *reply) {
   uint64_t number = scan_number(in);
-  return scan_done(in) && number < cpu_register_count() ? put_registers(reply, number, number + 1) : REPLY_ERROR;
+  return scan_done(in) && number < cpu_register_count() ? put_registers(reply, number, number + 1)
+                                                        : REPLY_ERROR;
 }
 
 /* Takes the values from the rest of the packet. */

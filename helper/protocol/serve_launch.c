@@ -58,9 +58,13 @@ static enum outcome change_variable(struct scanner *in, bool keep) {
   return valid ? REPLY_OK : REPLY_ERROR;
 }
 
-static enum outcome set_variable(struct scanner *in, UNUSED struct buffer *reply) { return change_variable(in, true); }
+static enum outcome set_variable(struct scanner *in, UNUSED struct buffer *reply) {
+  return change_variable(in, true);
+}
 
-static enum outcome unset_variable(struct scanner *in, UNUSED struct buffer *reply) { return change_variable(in, false); }
+static enum outcome unset_variable(struct scanner *in, UNUSED struct buffer *reply) {
+  return change_variable(in, false);
+}
 
 static enum outcome reset_environment(UNUSED struct scanner *in, UNUSED struct buffer *reply) {
   strings_clear(&environment);
@@ -78,9 +82,13 @@ static enum outcome set_path(struct scanner *in, char **setting) {
   return scan_done(in) ? REPLY_OK : REPLY_ERROR;
 }
 
-static enum outcome set_directory(struct scanner *in, UNUSED struct buffer *reply) { return set_path(in, &settings.directory); }
+static enum outcome set_directory(struct scanner *in, UNUSED struct buffer *reply) {
+  return set_path(in, &settings.directory);
+}
 
-static enum outcome set_tty(struct scanner *in, UNUSED struct buffer *reply) { return set_path(in, &settings.tty); }
+static enum outcome set_tty(struct scanner *in, UNUSED struct buffer *reply) {
+  return set_path(in, &settings.tty);
+}
 
 static enum outcome set_randomization(struct scanner *in, UNUSED struct buffer *reply) {
   bool disable = scan_number(in) != 0;

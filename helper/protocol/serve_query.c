@@ -13,13 +13,14 @@ static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
     const char *separator = memchr(in->at, ';', (size_t)(in->end - in->at));
     in->at = separator ? separator + 1 : in->end;
   }
-  buffer_format(reply,
-                "PacketSize=%x;QStartNoAckMode+;multiprocess+;swbreak+;vContSupported+;no-resumed+;binary-upload+;"
-                "fork-events+;vfork-events+;exec-events+;QPassSignals+;QDisableRandomization+;QSetWorkingDir+;"
-                "QEnvironmentHexEncoded+;QEnvironmentUnset+;QEnvironmentReset+;qXfer:features:read+;"
-                "qXfer:auxv:read+;qXfer:threads:read+;qXfer:exec-file:read+;qXfer:siginfo:read+;"
-                "qXfer:siginfo:write+;gander+",
-                PACKET_SIZE);
+  buffer_format(
+      reply,
+      "PacketSize=%x;QStartNoAckMode+;multiprocess+;swbreak+;vContSupported+;no-resumed+;binary-upload+;"
+      "fork-events+;vfork-events+;exec-events+;QPassSignals+;QDisableRandomization+;QSetWorkingDir+;"
+      "QEnvironmentHexEncoded+;QEnvironmentUnset+;QEnvironmentReset+;qXfer:features:read+;"
+      "qXfer:auxv:read+;qXfer:threads:read+;qXfer:exec-file:read+;qXfer:siginfo:read+;"
+      "qXfer:siginfo:write+;gander+",
+      PACKET_SIZE);
   return REPLIED;
 }
 

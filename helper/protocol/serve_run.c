@@ -91,7 +91,8 @@ static enum outcome why_stopped(UNUSED struct scanner *in, struct buffer *reply)
     buffer_text(reply, "W00");
     return REPLIED;
   }
-  struct event event = {.kind = thread->reported_signal ? EVENT_SIGNAL : EVENT_NONE, .signal = thread->reported_signal};
+  struct event event = {.kind = thread->reported_signal ? EVENT_SIGNAL : EVENT_NONE,
+                        .signal = thread->reported_signal};
   put_stop_reply(reply, &(struct stop){.pid = thread->process->pid, .tid = thread->tid, .event = event});
   return REPLIED;
 }
@@ -106,7 +107,9 @@ static enum outcome kill_process(struct scanner *in, UNUSED struct buffer *reply
 
 static enum outcome detach(struct scanner *in, UNUSED struct buffer *reply) {
   const struct thread *thread = selected_thread();
-  struct process *process = scan_accept(in, ";") ? find_process(scan_pid(in)) : thread ? thread->process : NULL;
+  struct process *process = scan_accept(in, ";") ? find_process(scan_pid(in))
+                            : thread             ? thread->process
+                                                 : NULL;
   if (!process || !scan_done(in)) return REPLY_ERROR;
   release_owe_reported_signals(process);
   release_detach(process);

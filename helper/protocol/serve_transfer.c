@@ -39,11 +39,13 @@ static enum outcome read_auxiliary_vector(struct scanner *in, struct buffer *rep
 }
 
 static enum outcome read_executable_path(struct scanner *in, struct buffer *reply) {
-  const struct thread *thread = *in->at == ':' ? selected_thread() : find_thread((struct thread_id){scan_pid(in), 0});
+  const struct thread *thread =
+      *in->at == ':' ? selected_thread() : find_thread((struct thread_id){scan_pid(in), 0});
   return thread && read_proc_link(thread->tid, "exe", new_object()) ? put_piece(in, reply) : REPLY_ERROR;
 }
 
-/* A name is any bytes that the program chose, and gdb refuses the whole list for one that is not valid XML. */
+/* A name is any bytes that the program chose, and gdb refuses the whole list for one that is not valid XML.
+ */
 static void put_thread_name(struct buffer *xml, pid_t tid) {
   struct buffer name = {0};
   read_proc_file(tid, "comm", &name);
@@ -94,7 +96,8 @@ static enum outcome write_signal_info(struct scanner *in, struct buffer *reply) 
   scan_binary(in, new_object());
   siginfo_t info;
   const struct thread *thread = fetch_signal_info(&info);
-  if (!thread || !scan_done(in) || offset > sizeof info || object.length > sizeof info - offset) return REPLY_ERROR;
+  if (!thread || !scan_done(in) || offset > sizeof info || object.length > sizeof info - offset)
+    return REPLY_ERROR;
   memcpy((char *)&info + offset, object.bytes, object.length);
   if (ptrace(PTRACE_SETSIGINFO, thread->tid, NULL, &info) < 0) return REPLY_ERROR;
   buffer_format(reply, "%zx", object.length);

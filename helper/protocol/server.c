@@ -13,8 +13,8 @@ struct session session;
 static struct buffer reply;
 
 bool thread_matches(const struct thread *thread, struct thread_id id) {
-  return thread->state != EXITING && !thread->process->hidden && (id.pid <= 0 || id.pid == thread->process->pid) &&
-         (id.tid <= 0 || id.tid == thread->tid);
+  return thread->state != EXITING && !thread->process->hidden &&
+         (id.pid <= 0 || id.pid == thread->process->pid) && (id.tid <= 0 || id.tid == thread->tid);
 }
 
 struct thread *find_thread(struct thread_id id) {
@@ -79,7 +79,8 @@ static bool handle_unwanted(const struct stop *stop) {
   enum event_kind kind = stop->event.kind;
   /* Only a client that takes the breakpoints out for a vfork itself needs to know when to put them back. */
   if (kind == EVENT_VFORK_DONE) return !session.vfork_events || session.gander;
-  if (!(kind == EVENT_FORK && !session.fork_events) && !(kind == EVENT_VFORK && !session.vfork_events)) return false;
+  if (!(kind == EVENT_FORK && !session.fork_events) && !(kind == EVENT_VFORK && !session.vfork_events))
+    return false;
   struct process *child = process_find(stop->event.child);
   if (child) release_detach(child);
   return true;

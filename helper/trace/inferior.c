@@ -46,7 +46,8 @@ struct thread *process_any_thread(const struct process *process) {
 
 struct thread *thread_add(struct process *process, pid_t tid) {
   struct thread *thread = allocate(sizeof *thread);
-  *thread = (struct thread){.process = process, .tid = tid, .registers = registers_new(tid), .state = RUNNING};
+  *thread =
+      (struct thread){.process = process, .tid = tid, .registers = registers_new(tid), .state = RUNNING};
   struct thread **place = &threads;
   while (*place) place = &(*place)->next;
   return *place = thread;

@@ -35,7 +35,8 @@ static void use_terminal(const char *path) {
 static void reset_signals(void) {
   /* The C library refuses to touch the signals that it keeps for itself. All zeros is SIG_DFL. */
   const uint64_t default_action[4] = {0}, none = 0;
-  for (int number = 1; number < NSIG; number++) syscall(SYS_rt_sigaction, number, default_action, NULL, sizeof none);
+  for (int number = 1; number < NSIG; number++)
+    syscall(SYS_rt_sigaction, number, default_action, NULL, sizeof none);
   syscall(SYS_rt_sigprocmask, SIG_SETMASK, &none, NULL, sizeof none);
 }
 
@@ -48,7 +49,8 @@ static _Noreturn void become_program(const struct launch *launch, int gate) {
     complain("Error changing to ", launch->directory);
     _exit(127);
   }
-  if (launch->disable_randomization && personality((unsigned)personality(0xffffffff) | ADDR_NO_RANDOMIZE) < 0) {
+  if (launch->disable_randomization &&
+      personality((unsigned)personality(0xffffffff) | ADDR_NO_RANDOMIZE) < 0) {
     complain("warning: Error disabling address space randomization", "");
   }
   reset_signals();
@@ -68,7 +70,8 @@ static pid_t start_traced(const struct launch *launch) {
     become_program(launch, gate[0]);
   }
   /* What the shell forks for itself is not traced. */
-  bool traced = pid > 0 && ptrace(PTRACE_SEIZE, pid, NULL, (long)(PTRACE_O_TRACEEXEC | PTRACE_O_EXITKILL)) == 0;
+  bool traced =
+      pid > 0 && ptrace(PTRACE_SEIZE, pid, NULL, (long)(PTRACE_O_TRACEEXEC | PTRACE_O_EXITKILL)) == 0;
   if (traced) {
     if (!launch->tty) setpgid(pid, pid);
     terminal_adopt(pid, launch->tty != NULL);
@@ -114,7 +117,8 @@ bool launch_program(const struct launch *launch, struct stop *stop) {
   status_handle(pid, status);
   status_catch_up();
   struct thread *thread;
-  while ((thread = thread_find(pid)) && !thread_is_stopped(thread) && status_await(-1)) {}
+  while ((thread = thread_find(pid)) && !thread_is_stopped(thread) && status_await(-1)) {
+  }
   if (thread) {
     thread->event.kind = EVENT_NONE;
     *stop = (struct stop){.kind = STOP_THREAD, .pid = pid, .tid = pid};

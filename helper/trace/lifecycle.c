@@ -58,13 +58,15 @@ static bool child_shares_memory(struct thread *parent) {
   /* The same on every CPU, and newer than some C libraries. */
   enum { CLONE3 = 435 };
   uint64_t flags = cpu_clone_flags(parent->registers);
-  if (cpu_system_call(parent->registers) == CLONE3) memory_read(parent->process->space, flags, &flags, sizeof flags);
+  if (cpu_system_call(parent->registers) == CLONE3)
+    memory_read(parent->process->space, flags, &flags, sizeof flags);
   return flags & CLONE_VM;
 }
 
 static struct thread *add_child_process(struct thread *parent, pid_t pid, bool is_vfork) {
   struct space *space = parent->process->space;
-  struct thread *child = process_add(pid, child_shares_memory(parent) ? space_share(space) : space_copy(space, pid));
+  struct thread *child =
+      process_add(pid, child_shares_memory(parent) ? space_share(space) : space_copy(space, pid));
   child->process->attached = parent->process->attached;
   child->process->hidden = true;
   if (is_vfork) parent->vfork_child = pid;

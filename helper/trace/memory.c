@@ -17,7 +17,8 @@ struct space *space_copy(const struct space *parent, pid_t child) {
   struct space *space = space_open(child);
   space->count = parent->count;
   space->breakpoints = allocate(parent->count * sizeof *space->breakpoints);
-  for (size_t index = 0; index < parent->count; index++) space->breakpoints[index] = parent->breakpoints[index];
+  for (size_t index = 0; index < parent->count; index++)
+    space->breakpoints[index] = parent->breakpoints[index];
   space->covers_system_call = parent->covers_system_call;
   return space;
 }
@@ -56,7 +57,8 @@ static size_t first_reaching(const struct space *space, uint64_t address) {
 
 static struct breakpoint *find(struct space *space, uint64_t address) {
   size_t index = first_reaching(space, address);
-  return index < space->count && space->breakpoints[index].address == address ? &space->breakpoints[index] : NULL;
+  return index < space->count && space->breakpoints[index].address == address ? &space->breakpoints[index]
+                                                                              : NULL;
 }
 
 size_t memory_read(struct space *space, uint64_t address, void *bytes, size_t length) {
@@ -89,7 +91,8 @@ static void plant(struct space *space, struct breakpoint *breakpoint) {
 static void uproot(struct space *space, struct breakpoint *breakpoint) {
   /* The program may have rewritten the code, or mapped something else there. */
   uint8_t present[CPU_BREAKPOINT_SIZE];
-  if (breakpoint->planted && read_raw(space, breakpoint->address, present, sizeof present) == sizeof present &&
+  if (breakpoint->planted &&
+      read_raw(space, breakpoint->address, present, sizeof present) == sizeof present &&
       memcmp(present, cpu_breakpoint, sizeof present) == 0) {
     write_raw(space, breakpoint->address, breakpoint->original, sizeof present);
   }

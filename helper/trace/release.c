@@ -22,7 +22,8 @@ void release_kill(struct process *process) {
   for (struct process *child; (child = take_unreported_child(process));) release_kill(child);
   process->hidden = true;
   if (!process->ended && process->pid > 0 && kill(process->pid, SIGKILL) == 0) {
-    while (!process->ended && status_await(-1)) {}
+    while (!process->ended && status_await(-1)) {
+    }
   }
   process_remove(process);
 }
@@ -70,7 +71,8 @@ void release_detach(struct process *process) {
 void release_owe_reported_signals(struct process *process) {
   FOR_EACH(thread, thread, threads) {
     int signal = thread->reported_signal;
-    if (thread->process == process && signal != SIGTRAP && signal != SIGINT) thread_owe_signal(thread, signal);
+    if (thread->process == process && signal != SIGTRAP && signal != SIGINT)
+      thread_owe_signal(thread, signal);
   }
 }
 

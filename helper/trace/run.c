@@ -59,13 +59,15 @@ static struct process *next_ended(void) {
   return NULL;
 }
 
-/* Stops every thread in a state that the client can work with: no signal half delivered, no call half made. */
+/* Stops every thread in a state that the client can work with: no signal half delivered, no call half made.
+ */
 static void freeze(void) {
   for (bool settled = false; !settled;) {
     stop_all_threads();
     settled = true;
     FOR_EACH(thread, thread, threads) {
-      if (!thread_is_stopped(thread) || !(thread->owed_signal || thread->state == STOPPED_AT_CALL_ENTRY)) continue;
+      if (!thread_is_stopped(thread) || !(thread->owed_signal || thread->state == STOPPED_AT_CALL_ENTRY))
+        continue;
       thread_request_stop(thread);
       thread_resume(thread);
       settled = false;
@@ -73,7 +75,8 @@ static void freeze(void) {
   }
 }
 
-/* A thread stopped just short of a breakpoint counts as having hit it, or stepping over it would lose the hit. */
+/* A thread stopped just short of a breakpoint counts as having hit it, or stepping over it would lose the
+ * hit. */
 static void note_imminent_hits(void) {
   FOR_EACH(thread, thread, threads) {
     if (thread->intent.kind != CONTINUE || !may_resume(thread) || thread->state == STOPPED_IN_CALL) continue;
@@ -85,7 +88,8 @@ static void note_imminent_hits(void) {
 }
 
 static void report_thread(struct thread *thread, struct stop *stop) {
-  *stop = (struct stop){.kind = STOP_THREAD, .pid = thread->process->pid, .tid = thread->tid, .event = thread->event};
+  *stop = (struct stop){
+      .kind = STOP_THREAD, .pid = thread->process->pid, .tid = thread->tid, .event = thread->event};
   thread->reported_signal = thread->event.signal;
   thread->event.kind = EVENT_NONE;
   struct process *child = process_find(stop->event.child);

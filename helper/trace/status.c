@@ -49,8 +49,10 @@ static void on_signal(struct thread *thread, int signal) {
   }
   thread->state = STOPPED_AT_SIGNAL;
   if (signal == SIGTRAP && on_trap(thread, &info)) return;
-  if (signal == SIGINT && info.si_code == SI_KERNEL && !keyboard_signal_seen() && !signal_is_passed(signal)) return;
-  bool sent = thread->sent_signals & signal_bit(signal) && info.si_code == SI_TKILL && info.si_pid == getpid();
+  if (signal == SIGINT && info.si_code == SI_KERNEL && !keyboard_signal_seen() && !signal_is_passed(signal))
+    return;
+  bool sent =
+      thread->sent_signals & signal_bit(signal) && info.si_code == SI_TKILL && info.si_pid == getpid();
   if (sent) thread->sent_signals &= ~signal_bit(signal);
   if (sent || (signal_is_passed(signal) && thread->intent.kind != STEP && !thread->intent.step_over)) {
     thread->owed_signal = signal;
@@ -82,7 +84,8 @@ static void on_pause(struct thread *thread, int signal) {
   thread->state = signal == SIGTRAP ? STOPPED_BY_REQUEST : STOPPED_WITH_GROUP;
   if (signal == SIGTRAP || process->job != JOB_STOP_DUE) return;
   process->job = signal_is_passed(signal) ? JOB_STOPPED : JOB_RUNNING;
-  if (process->job == JOB_RUNNING) thread_set_event(thread, (struct event){.kind = EVENT_SIGNAL, .signal = signal});
+  if (process->job == JOB_RUNNING)
+    thread_set_event(thread, (struct event){.kind = EVENT_SIGNAL, .signal = signal});
 }
 
 static void on_system_call(struct thread *thread) {

@@ -27,7 +27,7 @@ function gdb(file, ...commands) {
     {
       encoding: 'utf8',
       maxBuffer: 1 << 30,
-    stdio: 'pipe',
+      stdio: 'pipe',
     },
   );
 }

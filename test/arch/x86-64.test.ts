@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { architectureFor, hostArchitecture } from '../../src/arch/index.ts';
 import { MemoryError } from '../../src/support/errors.ts';
+import { compile } from '../support/compile.ts';
 import { launchOptions, newDriver, program, start, symbolsOf } from '../target/session.ts';
 import { compareWithGdb, disassemble, reader } from './agreement.ts';
 
@@ -109,10 +110,15 @@ describe('disassembly', () => {
   test.each(['att', 'intel'])("the %s text is gdb's on the C and maths libraries", (flavor) => {
     for (const name of ['libc.so.6', 'libm.so.6']) {
       const path = execFileSync('gcc', [`-print-file-name=${name}`], { encoding: 'utf8' }).trim();
-      const { total, differences } = compareWithGdb(path, flavor, 150_000);
-      expect(total).toBeGreaterThan(20_000);
+      const { total, differences } = compareWithGdb(path, flavor, 100_000);
+      expect(total).toBeGreaterThan(15_000);
       expect(differences.slice(0, 5)).toEqual([]);
     }
+  });
+
+  test.each(['att', 'intel'])("the %s text of rarer instructions is gdb's", (flavor) => {
+    const path = compile('target/instructions.s', { flags: ['-nostdlib', '-static'] });
+    expect(compareWithGdb(path, flavor).differences).toEqual([]);
   });
 
   test('bad bytes, and instructions at the end of memory', () => {

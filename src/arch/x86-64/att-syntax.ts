@@ -29,11 +29,30 @@ function stringWording(statement: Statement, { name, size }: { name: string; siz
   return { mnemonic: sized ? name : name + size.replace('d', 'l'), operands };
 }
 
+/** Where gdb and iced part ways over a single form. */
+const SPELLINGS: Readonly<Record<string, string>> = {
+  lretl: 'lret',
+  iretl: 'iret',
+  lcalll: 'lcall',
+  ljmpl: 'ljmp',
+};
+
+/** A port is written like an address. */
+function withPort({ name }: Statement, { mnemonic, operands }: Wording): Wording {
+  const usesPort = /^(in|out)(s[bwd])?$/.test(name);
+  return {
+    mnemonic,
+    operands: operands.map((operand) => (usesPort && operand === '%dx' ? '(%dx)' : operand)),
+  };
+}
+
 export function attSyntax(statement: Statement): Wording {
   const operation = stringOperation(statement);
-  if (operation) return stringWording(statement, operation);
+  if (operation) return withPort(statement, stringWording(statement, operation));
+  if (statement.name === 'xlatb')
+    return { mnemonic: 'xlat', operands: [statement.operands[0].replace(/^\(/, '%ds:(').replace(',)', ')')] };
   const operands = explicitOperands(statement, 'att').map(operandText);
   const mnemonic = commonMnemonic(statement).replace(NATURAL_SIZE, '$1');
   if (isShiftByOne(statement)) return { mnemonic, operands: operands.slice(-1) };
-  return { mnemonic, operands };
+  return withPort(statement, { mnemonic: SPELLINGS[mnemonic] ?? mnemonic, operands });
 }

@@ -36,7 +36,8 @@ function stringWording(statement: Statement, { name, size }: { name: string; siz
 /** iced and gdb hang AVX-512's masks, rounding modes and broadcasts on different operands. */
 function placeDecorations(operands: readonly string[]): string[] {
   const placed = [...operands];
-  if (/^k\d$/.test(placed[1]) && /\[.*mm\d/.test(placed.join())) placed.splice(0, 2, `${placed[0]}{${placed[1]}}`);
+  if (/^k\d$/.test(placed[1]) && /\[.*mm\d/.test(placed.join()))
+    placed.splice(0, 2, `${placed[0]}{${placed[1]}}`);
   const rounding = /\{[\w-]*sae\}/.exec(placed[0])?.[0];
   if (rounding) {
     placed[0] = placed[0].replace(rounding, '');
@@ -45,11 +46,27 @@ function placeDecorations(operands: readonly string[]): string[] {
   return placed.map((operand) => operand.replace(/PTR (.*)\{1to\d+\}/, 'BCST $1'));
 }
 
+/** Where gdb and iced part ways over a single form. */
+const SPELLINGS: Readonly<Record<string, string>> = {
+  pushfq: 'pushf',
+  popfq: 'popf',
+  iretd: 'iret',
+  'ret far': 'retf',
+  'call far': 'call',
+  'jmp far': 'jmp',
+  prefetch_exclusive: 'prefetch',
+};
+const IMPLIES_XMM0 = /^(Pblendvb|Blendvp[sd]|Sha256rnds2)_/;
+const SHOWS_NO_SIZE = /^Mov_.*moffs|[Ll]ddqu|^Movdir64b|^Wru?ss|^[SL][gi]dt/;
+
 export function intelSyntax(statement: Statement): Wording {
   const operation = stringOperation(statement);
   if (operation) return stringWording(statement, operation);
   const operands = placeDecorations(explicitOperands(statement, 'intel').map(operandText));
-  const mnemonic = commonMnemonic(statement);
+  const mnemonic = SPELLINGS[statement.mnemonic] ?? commonMnemonic(statement);
+  if (IMPLIES_XMM0.test(statement.code)) operands.push('xmm0');
+  if (SHOWS_NO_SIZE.test(statement.code))
+    return { mnemonic, operands: operands.map((operand) => operand.replace(/^\w+ PTR /, '')) };
   if (isShiftByOne(statement)) return { mnemonic, operands: [operands[0], '1'] };
   return { mnemonic, operands };
 }

@@ -8,6 +8,8 @@ const REP = 0xf3;
 const CS = 0x2e;
 const DS = 0x3e;
 const REX_W = 8;
+/** All it can do is choose sil and its like over dh and its like. */
+const EMPTY_REX = 0x40;
 
 const NAMES: Readonly<Record<number, string>> = {
   0x26: 'es',
@@ -78,6 +80,8 @@ export function prefixWords(statement: Statement, flavor: Flavor): { words: stri
   if (rex & REX_W && (isBranch(statement) || /^(Push|Pop)_/.test(code))) {
     words.push(`rex.${[...'WRXB'].filter((_, bit) => rex & (REX_W >> bit)).join('')}`);
   }
+  if (rex === EMPTY_REX && !statement.operands.some((operand) => /\b(si|di|bp|sp)l$/.test(operand)))
+    words.push('rex');
   const hint = prefixes.includes(DS) ? ',pt' : prefixes.includes(CS) ? ',pn' : '';
   return { words, branchHint: isConditionalJump(statement) ? hint : '' };
 }

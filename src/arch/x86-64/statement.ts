@@ -39,7 +39,7 @@ export function isShiftByOne({ code }: Statement): boolean {
 export function commonMnemonic({ code, mnemonic }: Statement): string {
   if (/^Mov_(r64_imm64|.*moffs)/.test(code)) return 'movabs';
   if (code === 'Wait') return 'fwait';
-  if (code.startsWith('Reservednop')) return mnemonic.replace('reservednop', 'nop');
+  if (code.startsWith('Reservednop')) return 'nop';
   return mnemonic.replace(/^sal(?=[bwlq]?$)/, 'shl');
 }
 
@@ -56,6 +56,7 @@ function x87Operands({ code, operands }: Statement, flavor: Flavor): readonly st
 
 /** The operands, with those that iced and gdb treat differently put in or left out. */
 export function explicitOperands(statement: Statement, flavor: Flavor): readonly string[] {
+  if (statement.name === 'reservednop') return [statement.operands[flavor === 'att' ? 1 : 0]];
   if (statement.code[0] === 'F') return x87Operands(statement, flavor);
   return /^Imul_.*_imm/.test(statement.code) ? multiplyOperands(statement, flavor) : statement.operands;
 }
