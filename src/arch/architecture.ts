@@ -94,6 +94,9 @@ export interface Architecture {
   /** Registers to write whenever the debugger moves the pc, so that the kernel restarts no system call. */
   readonly writesAfterJump: readonly { readonly register: Register; readonly value: bigint }[];
 
+  /** How far below the canonical frame address a frame pointer points: gdb's $fp, whether or not there is one. */
+  readonly frameBaseOffset: number;
+
   readonly breakpointInstruction: Uint8Array;
   readonly convention: CallingConvention;
   alignmentOf(type: Type): number;

@@ -57,6 +57,7 @@ export class Session {
 
   /** Runs something as a top-level command: an error is printed rather than thrown. Only Exit gets out. */
   report(action: () => void): boolean {
+    for (const { target } of this.debug.inferiors) target?.forgetMemory?.();
     try {
       action();
       this.interpreter.runBreakpointCommands();

@@ -4,6 +4,7 @@ import type { Type } from '../symbols/types.ts';
 import type { Breakpoint, Hit } from './breakpoints/breakpoint.ts';
 import type { Inferior } from './inferior.ts';
 import type { Thread } from './thread.ts';
+import type { Library } from './process/libraries.ts';
 
 /** A command's own reason for stopping. The names are GDB/MI's. */
 export type Arrival =
@@ -50,6 +51,7 @@ export class Events {
   readonly threadExited = new Emitter<Thread>();
   readonly childDetached = new Emitter<{ kind: 'fork' | 'vfork'; pid: number }>();
   readonly executed = new Emitter<{ pid: number; path: string }>();
+  readonly libraryUnloaded = new Emitter<Library>();
   readonly modulesChanged = new Emitter<Inferior>();
   readonly breakpointCreated = new Emitter<Breakpoint>();
   readonly breakpointChanged = new Emitter<Breakpoint>();

@@ -131,7 +131,12 @@ class Evaluator {
     if (!register) throw new DebuggerError(`Register $${name} not available.`);
     if (!this.live) return this.placeholder(register.type);
     if (!frame) throw new DebuggerError('No registers.');
-    return registerValue(env, register, frame);
+    if (name !== 'fp' || register.name === name) return registerValue(env, register, frame);
+    return Value.ofInteger(
+      env,
+      env.types.dataPointer,
+      frame.activation.cfa - BigInt(env.arch.frameBaseOffset),
+    );
   }
 
   private unary({ operator, operand }: Node<'unary'>): Value {

@@ -64,7 +64,8 @@ export class Frame {
 
   /** Whether the source line alone does not say where the frame is. */
   get isMidLine(): boolean {
-    return this.inlinedCallees === 0 && this.activation.code.line()?.start !== this.pc;
+    const line = this.activation.code.line();
+    return this.inlinedCallees === 0 && !(line?.start === this.pc && line.isStatement);
   }
 
   get id(): FrameId {

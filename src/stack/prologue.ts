@@ -29,9 +29,9 @@ function markedPrologueEnd(symbol: FunctionSymbol): bigint | undefined {
 }
 
 /** The first address of a function at which its parameters can be read. */
-export function afterPrologue({ arch, space, memory }: Program, entry: bigint): bigint {
+export function afterPrologue({ arch, space, memory }: Program, entry: bigint, trustsMark = true): bigint {
   const symbol = space.codeAt(entry).function();
-  const marked = symbol && markedPrologueEnd(symbol);
+  const marked = symbol && trustsMark ? markedPrologueEnd(symbol) : undefined;
   if (marked !== undefined) return marked;
   const address =
     orUndefined(() => arch.skipPrologue(entry, (at, length) => readMemory(memory, at, length))) ?? entry;

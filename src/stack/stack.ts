@@ -53,22 +53,24 @@ export class Stack {
 
   /** Whether a backtrace stops at this frame even if it has a caller. */
   endsAt(frame: Frame): boolean {
+    if (frame.level + 1 >= this.thread.program.settings.get(BACKTRACE_LIMIT)) return true;
+    return frame.kind === 'normal' && this.isLast(frame.activation);
+  }
+
+  /** Whether the user's view of the stack ends with a call: at main, the entry point or a null address. */
+  isLast({ code, pc, callee }: Activation): boolean {
     const { settings, space } = this.thread.program;
-    if (frame.level + 1 >= settings.get(BACKTRACE_LIMIT)) return true;
-    if (frame.kind !== 'normal') return false;
-    if (frame.level > 0 && frame.pc === 0n && frame.activation.callee?.kind === 'normal') return true;
-    const { code } = frame.activation;
-    if (code.module !== space.modules[0]) return false;
+    if (pc === 0n && callee?.kind === 'normal') return true;
+    if (!code.module || code.module !== space.modules[0]) return false;
     if (code.functionName() === 'main' && !settings.get(PAST_MAIN)) return true;
-    return (
-      code.module !== undefined && code.functionStart() === code.module.entry && !settings.get(PAST_ENTRY)
-    );
+    return code.functionStart() === code.module.entry && !settings.get(PAST_ENTRY);
   }
 
   private extend(): void {
     this.thread.program.interrupt.poll();
     const last = this.frames[this.frames.length - 1];
-    if (last.kind === 'inline') {
+    // gdb shows one frame for a tail call even if it was made from inlined code, and scripts count frames.
+    if (last.kind === 'inline' && last.activation.kind !== 'tail-call') {
       this.frames.push(new Frame(this, last.level + 1, last.activation, last.inlinedCallees + 1));
       return;
     }

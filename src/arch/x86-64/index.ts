@@ -32,6 +32,7 @@ export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
     dwarfRegister: (number) => registers.dwarf(number),
     writesAfterJump: systemCallNumber ? [{ register: systemCallNumber, value: -1n }] : [],
 
+    frameBaseOffset: 16,
     breakpointInstruction: Uint8Array.of(0xcc),
     convention: new SystemVConvention(registers),
     alignmentOf,

@@ -8,7 +8,7 @@ import {
   placesOf,
 } from '../../control/locations/resolve.ts';
 import { parseLocation } from '../../control/locations/spec.ts';
-import { DebuggerError, orUndefined } from '../../support/errors.ts';
+import { DebuggerError } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
 import type { Declaration } from '../../symbols/model.ts';
 import { numberIn, numbersIn, requireArgument, splitFirst } from '../arguments.ts';
@@ -165,7 +165,7 @@ function clearMatcher(session: Session, args: string): (location: BreakpointLoca
   const { spec } = parseLocation(args, debug.context());
   const named = spec && lookUpLocation(inferior, spec, () => executionOrigin(inferior, spec));
   const here = (): CodePlace[] => [placeAt(inferior, debug.requireFrame('No source file specified.').pc)];
-  const places = named ? (orUndefined(() => placesOf(inferior, named)) ?? []) : here();
+  const places = !named ? here() : named.kind === 'line' ? [] : placesOf(inferior, named);
   const lines: (Declaration | undefined)[] =
     named?.kind === 'address' ? [] : places.map(({ position }) => position);
   if (named?.kind === 'line') lines.push(...named.files.map((file) => ({ file, line: named.line })));

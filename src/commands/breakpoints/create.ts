@@ -144,8 +144,9 @@ export function setBreakpoint(
     places,
     type,
   );
-  Object.assign(breakpoint, { thread, disposition: temporary ? 'del' : 'keep', extra: parsed.rest });
+  Object.assign(breakpoint, { thread, disposition: temporary ? 'del' : 'keep' });
   breakpoint.setCondition(condition, force);
+  if (places.length === 0) breakpoint.extra = parsed.rest;
   configure?.(breakpoint, parsed.rest);
   if (session.fromUser) for (const place of places) noteOthers(session, place, thread);
   debug.breakpoints.add(breakpoint);

@@ -101,18 +101,12 @@ class BreakpointTable {
   }
 }
 
-function details({
-  condition,
-  thread,
-  hitCount,
-  ignoreCount,
-  enableCount,
-  commands,
-  type,
-}: Breakpoint): string {
+function details(breakpoint: Breakpoint): string {
+  const { condition, thread, hitCount, ignoreCount, enableCount, commands, type } = breakpoint;
+  const shownAsTyped = breakpoint instanceof CodeBreakpoint && breakpoint.extra !== '';
   const lines = [
-    condition !== undefined && `stop only if ${condition}`,
-    thread && `stop only in thread ${thread.number}`,
+    condition !== undefined && !shownAsTyped && `stop only if ${condition}`,
+    thread && !shownAsTyped && `stop only in thread ${thread.number}`,
     hitCount > 0 &&
       `${type === 'catchpoint' ? type : 'breakpoint'} already hit ${hitCount} time${hitCount === 1 ? '' : 's'}`,
     ignoreCount > 0 && `ignore next ${ignoreCount} hits`,

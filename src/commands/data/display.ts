@@ -71,7 +71,7 @@ export class Displays {
       scope: innermostScope(expression),
     };
     this.list.push(display);
-    this.show(display);
+    if (this.session.fromUser) this.show(display);
   }
 
   showAll(): void {

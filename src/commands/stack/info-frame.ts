@@ -77,12 +77,11 @@ function infoFrame(session: Session, frame: Frame): void {
   printPc(session, frame);
   printNeighbours(session, frame);
   if (frame.position) out.text(` source language ${frame.position.file.unit.language}.\n`);
-  // Where a frame pointer would point: below the return address and the caller's frame pointer.
   const { cfa } = frame.id;
   const base =
     cfa === undefined || frame.kind === 'inline'
       ? 'unknown address'
-      : hex(cfa - BigInt(2 * debug.inferior.arch.addressSize));
+      : hex(cfa - BigInt(debug.inferior.arch.frameBaseOffset));
   out.text(` Arglist at ${base}`);
   if (base.startsWith('0x')) {
     out.text(', args: ');

@@ -18,7 +18,7 @@ export interface BreakpointLocation extends CodePlace {
 /** A breakpoint on code. With no locations it is pending: a library may yet bring its place. */
 export class CodeBreakpoint extends Breakpoint {
   locations: readonly BreakpointLocation[] = [];
-  /** What the user typed after the location. */
+  /** What the user typed after the location, for as long as that has never been found. */
   extra = '';
 
   constructor(
@@ -34,7 +34,7 @@ export class CodeBreakpoint extends Breakpoint {
   }
 
   get what(): string {
-    return this.spec.text;
+    return this.extra && this.type !== 'dprintf' ? `${this.spec.text} ${this.extra}` : this.spec.text;
   }
 
   /** The locations that are to be in the program. */
@@ -50,6 +50,7 @@ export class CodeBreakpoint extends Breakpoint {
     if (last instanceof DebuggerError && !force && parsed.every((each) => each instanceof DebuggerError))
       throw last;
     this.condition = text;
+    this.extra = '';
     this.locations.forEach((location, index) => this.applyCondition(location, index, parsed[index]));
   }
 
@@ -62,6 +63,7 @@ export class CodeBreakpoint extends Breakpoint {
       this.enabled = false;
     }
     this.locations = found instanceof DebuggerError ? [] : byAddress(found);
+    if (this.locations.length > 0) this.extra = '';
     this.locations.forEach((location, index) => {
       const before = old.find((each) => samePlace(each, location));
       location.enabled = before?.enabled ?? true;

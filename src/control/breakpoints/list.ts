@@ -20,6 +20,12 @@ export class BreakpointList {
       this.placed.clear();
       for (const breakpoint of this.all) breakpoint.rebind();
     });
+    debug.events.libraryUnloaded.on(({ name, module }) => {
+      const isInside = (each: Breakpoint): boolean =>
+        each instanceof CodeBreakpoint && each.locations.some((location) => location.module === module);
+      if (module && this.all.some(isInside))
+        debug.events.warning.emit(`Temporarily disabling breakpoints for unloaded shared library "${name}"`);
+    });
     debug.events.threadExited.on((thread) => this.dropThose(thread));
   }
 

@@ -16,6 +16,11 @@ export interface Library {
   readonly module?: Module;
 }
 
+export interface LibraryChanges {
+  readonly added: readonly Library[];
+  readonly removed: readonly Library[];
+}
+
 /** The functions that dynamic linkers call, to be stopped in, when their list changes. */
 const NOTIFIERS = ['_dl_debug_state', 'r_debug_state', '_r_debug_state', '_rtld_debug_state'];
 /** The vDSO is a few pages, and nothing says how many. */
@@ -58,27 +63,31 @@ export class Libraries {
     this.notifier = NOTIFIERS.flatMap((name) => holder?.linkerSymbolsNamed(name) ?? [])[0]?.address;
   }
 
-  refresh(): void {
-    if (this.readList()) this.inferior.publishModules();
+  refresh(): LibraryChanges {
+    const changes = this.readList();
+    for (const library of changes.removed) this.inferior.debug.events.libraryUnloaded.emit(library);
+    if (changes.added.length + changes.removed.length > 0) this.inferior.publishModules();
+    return changes;
   }
 
-  /** Tells whether anything changed. */
-  private readList(): boolean {
+  private readList(): LibraryChanges {
     const entries = orUndefined(() => readLinkMap(this.inferior, this.inferior.executable));
-    if (!entries) return false;
+    if (!entries) return { added: [], removed: [] };
     const old = this.list;
-    this.list = entries
-      .filter((entry) => !this.isVdso(entry))
-      .map(({ name, bias, address }) => {
-        const known = old.find(
-          (library) => library.bias === bias && (library.name === name || bias === this.linkerBias),
-        );
-        return { ...(known ?? this.open(name, bias)), linkMap: address };
-      });
-    return (
-      old.length !== this.list.length ||
-      old.some((library, index) => library.module !== this.list[index].module)
-    );
+    const loaded = entries.filter((entry) => !this.isVdso(entry));
+    const isEntryOf = (library: Library, { name, bias }: LinkMapEntry): boolean =>
+      library.bias === bias && (library.name === name || bias === this.linkerBias);
+    const withEntry = (library: Library): Library => ({
+      ...library,
+      linkMap: loaded.find((entry) => isEntryOf(library, entry))?.address,
+    });
+    const kept = old.map(withEntry).filter(({ linkMap }) => linkMap !== undefined);
+    const added = loaded
+      .filter((entry) => !old.some((library) => isEntryOf(library, entry)))
+      .map(({ name, bias, address }) => ({ ...this.open(name, bias), linkMap: address }));
+    const removed = old.filter((library) => !loaded.some((entry) => isEntryOf(library, entry)));
+    this.list = [...kept, ...added];
+    return { added, removed };
   }
 
   private isVdso({ name, dynamic }: LinkMapEntry): boolean {

@@ -37,14 +37,9 @@ export function* finish(thread: Thread, frame: Frame): Plan {
 
 /** An inlined call has no return address, so it is stepped out of. */
 function* finishInlined(thread: Thread, frame: Frame): Plan {
-  const { id } = frame;
+  const step = new LineStep(thread, 'over', frame.outer);
   if (frame.activation.callee) yield* runTo(returnTo(thread, frame));
-  while (thread.stack.find(id)) {
-    const { realId, pc } = thread.stack.innermost;
-    yield { kind: 'step', range: thread.inferior.space.codeAt(pc).line() };
-    const caller = thread.stack.innermost.returnsTo;
-    if (caller && sameFrame(caller.realId, realId)) yield* runTo(returnTo(thread, caller));
-  }
+  yield* step.through({ start: frame.pc, end: frame.pc + 1n });
   return { reason: 'function-finished' };
 }
 

@@ -62,9 +62,14 @@ export class LineStep {
   constructor(
     private readonly thread: Thread,
     private readonly calls: Calls,
+    /** The frame to step in. If it is not the innermost, any line of it is a new one. */
+    frame = thread.stack.innermost,
   ) {
-    const frame = thread.stack.innermost;
-    [this.frameId, this.realId, this.position] = [frame.id, frame.realId, frame.position];
+    [this.frameId, this.realId, this.position] = [
+      frame.id,
+      frame.realId,
+      frame.level === 0 ? frame.position : undefined,
+    ];
     this.startFunction = frame.activation.code.function();
     this.startsInLinker = !!this.startFunction && isLinkerCode(thread, frame.activation.code);
   }
@@ -156,7 +161,10 @@ export class LineStep {
     const { thread } = this;
     const start = code.functionStart();
     const isAssembly = code.scope()?.unit.language === 'asm';
-    const body = start === undefined || isAssembly ? thread.pc : afterPrologue(thread.inferior, start);
+    const body =
+      start === undefined || isAssembly
+        ? thread.pc
+        : afterPrologue(thread.inferior, start, !code.scope()?.unit.tracksLocations);
     if (body > thread.pc) yield* runTo({ address: body });
     return undefined;
   }
@@ -180,8 +188,8 @@ export class LineStep {
     const startsOtherLine = line.start === frame.pc && !sameLine(line, this.position);
     if (startsOtherLine && line.isStatement) return undefined;
     // From the middle of a line, go on as if the step had begun there.
-    if (!startsOtherLine || !inOwnFrame)
-      [this.frameId, this.realId, this.position] = [frame.id, frame.realId, line];
+    if (!startsOtherLine) [this.frameId, this.position] = [frame.id, line];
+    this.realId = frame.realId;
     return line;
   }
 

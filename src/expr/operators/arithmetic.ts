@@ -128,7 +128,10 @@ function complexOperation(operator: ArithmeticOperator, left: Value, right: Valu
   const [a, b] = asComplex(left, context);
   const [c, d] = asComplex(right, context);
   const apply = (x: Value, each: ArithmeticOperator, y: Value): Value => numberOperation(each, x, y, context);
-  const type = complexOf(commonType(a, c));
+  const part = commonType(a, c);
+  const type =
+    [left, right].find(({ shape }) => shape.kind === 'complex' && shape.part === part)?.shape ??
+    complexOf(part);
   if (operator === '+' || operator === '-')
     return makeComplex(type, apply(a, operator, c), apply(b, operator, d), context);
   const [ac, bd, bc, ad] = [apply(a, '*', c), apply(b, '*', d), apply(b, '*', c), apply(a, '*', d)];
@@ -177,7 +180,7 @@ function vectorOperation(operator: ArithmeticOperator, left: Value, right: Value
     throw new DebuggerError('Cannot perform operation on vectors with different types');
   }
   return makeVector(
-    like.type,
+    like.shape,
     lefts.map((each, index) => numberOperation(operator, each, rights[index], context)),
     context,
   );

@@ -41,7 +41,7 @@ function passingPlace(
 /** The caller, and what it recorded about the parameters of this very call. */
 function recordedCall(callee: Activation): { caller: Activation; parameters: readonly CallSiteParameter[] } {
   const { space } = callee.thread.program;
-  const caller = callee.stack.callerOf(callee);
+  const caller = callee.stack.isLast(callee) ? undefined : callee.stack.callerOf(callee);
   const site = caller && callSiteOf(caller);
   const called = callee.code.function();
   if (!site || !called || calleeOf(site, space, caller) !== called || mayTailCallItself(called, space)) {
