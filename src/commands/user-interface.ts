@@ -16,7 +16,8 @@ export interface UserInterface {
 
 /** Thrown by `quit`, for the front end to catch. */
 export class Exit extends Error {
-  constructor(readonly status: number) {
+  /** Without a status, the front end chooses one. */
+  constructor(readonly status?: number) {
     super('quit');
   }
 }

@@ -2,6 +2,13 @@
 export type Style =
   'address' | 'function' | 'variable' | 'filename' | 'metadata' | 'title' | 'highlight' | 'version';
 
+/** A line in its file. The lines before it tell whether it begins inside a comment. */
+export interface SourcePlace {
+  readonly path: string;
+  readonly lines: readonly string[];
+  readonly line: number;
+}
+
 /** Where all console text goes. Colour, paging, wrapping, logging and annotations happen behind it. */
 export interface Output {
   /** Punctuation and prose. */
@@ -9,11 +16,13 @@ export interface Output {
   /** A datum, named as GDB/MI names it ("func", "addr", "line"). */
   field(name: string, text: string, style?: Style): void;
   /** One line of a source file, without its number or newline, for highlighting. */
-  source(text: string, path: string): void;
+  source(text: string, place: SourcePlace): void;
   /** A line too long for the screen may break here, and go on after `indent` spaces. */
   wrapPoint(indent: number): void;
   /** Text for the error stream, as it is. */
   error(text: string): void;
+  /** What a `set debug` setting asks for. It goes with the errors, unless logging sends it elsewhere. */
+  trace(text: string): void;
   /** Delivers what is buffered; called before the program or a shell shares the terminal. */
   flush(): void;
 }
@@ -45,6 +54,11 @@ export class TextOutput implements Output {
 
   error(text: string): void {
     if (this.errors) this.errors.error(text);
+    else this.contents += text;
+  }
+
+  trace(text: string): void {
+    if (this.errors) this.errors.trace(text);
     else this.contents += text;
   }
 

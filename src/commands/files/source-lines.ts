@@ -55,7 +55,7 @@ export class Listing {
       debug.interrupt.poll();
       out.field('line', String(line));
       out.text('\t');
-      out.source(visible(lines[line - 1]), path);
+      out.source(visible(lines[line - 1]), { path, lines, line });
       out.text('\n');
     }
     this.shown = { first, last: end };

@@ -33,7 +33,7 @@ export function runShell(session: Session, command: string, input?: Uint8Array):
 }
 
 function quit(session: Session, args: string): void {
-  const status = args ? session.evaluateNumber(args) : 0;
+  const status = args ? session.evaluateNumber(args) : undefined;
   const live = session.debug.inferiors.filter(({ target }) => target?.execution);
   const fates = live.map(
     ({ number, pid, target }) =>
