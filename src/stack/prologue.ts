@@ -29,10 +29,8 @@ function markedPrologueEnd(symbol: FunctionSymbol): bigint | undefined {
 }
 
 /** The first address of a function at which its parameters can be read. */
-export function afterPrologue({ arch, space, memory }: Program, entry: bigint, trustsMark = true): bigint {
+export function afterPrologue({ arch, space, memory }: Program, entry: bigint): bigint {
   const symbol = space.codeAt(entry).function();
-  const marked = symbol && trustsMark ? markedPrologueEnd(symbol) : undefined;
-  if (marked !== undefined) return marked;
   const address =
     orUndefined(() => arch.skipPrologue(entry, (at, length) => readMemory(memory, at, length))) ?? entry;
   const line = space.codeAt(address).line();
@@ -45,5 +43,5 @@ export function afterPrologue({ arch, space, memory }: Program, entry: bigint, t
 /** Where a breakpoint on a function goes. */
 export function breakpointAddress(program: Program, symbol: FunctionSymbol): bigint {
   const exactFromEntry = symbol.inlinedAt || symbol.unit.tracksLocations || symbol.unit.language === 'asm';
-  return exactFromEntry ? symbol.entry : afterPrologue(program, symbol.entry);
+  return exactFromEntry ? symbol.entry : (markedPrologueEnd(symbol) ?? afterPrologue(program, symbol.entry));
 }

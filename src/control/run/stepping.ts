@@ -161,10 +161,7 @@ export class LineStep {
     const { thread } = this;
     const start = code.functionStart();
     const isAssembly = code.scope()?.unit.language === 'asm';
-    const body =
-      start === undefined || isAssembly
-        ? thread.pc
-        : afterPrologue(thread.inferior, start, !code.scope()?.unit.tracksLocations);
+    const body = start === undefined || isAssembly ? thread.pc : afterPrologue(thread.inferior, start);
     if (body > thread.pc) yield* runTo({ address: body });
     return undefined;
   }
@@ -187,9 +184,14 @@ export class LineStep {
     }
     const startsOtherLine = line.start === frame.pc && !sameLine(line, this.position);
     if (startsOtherLine && line.isStatement) return undefined;
-    // From the middle of a line, go on as if the step had begun there.
-    if (!startsOtherLine) [this.frameId, this.position] = [frame.id, line];
-    this.realId = frame.realId;
+    // From the middle of a line, go on as if the step had begun there. In another frame, any statement will do.
+    if (!startsOtherLine || !inOwnFrame) {
+      [this.frameId, this.realId, this.position] = [
+        frame.id,
+        frame.realId,
+        startsOtherLine ? undefined : line,
+      ];
+    }
     return line;
   }
 
