@@ -1,18 +1,22 @@
 // Bundles src/ into dist/, and builds the C helper if there is a compiler.
+import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
+import { ROOT } from './setup.js';
 
-const ROOT = join(import.meta.dirname, '..');
 const DIST = join(ROOT, 'dist');
 
 /** A debugger may be starting from the old file at this moment. */
-function writeAtomically(path, contents) {
-  const partial = `${path}.${process.pid}`;
+function writeAtomically(name, contents) {
+  const partial = join(DIST, `.${name}.${process.pid}`);
   writeFileSync(partial, contents);
-  renameSync(partial, path);
+  renameSync(partial, join(DIST, name));
 }
 
+/** As CommonJS, which Node.js starts sooner than a module. */
 async function bundle(entry) {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
@@ -28,18 +32,39 @@ async function bundle(entry) {
   return outputFiles[0].text;
 }
 
-async function buildHelper() {
+/** The exports of a TypeScript file. */
+async function load(entry) {
   const module = {};
-  const code = await bundle('src/target/native/helper-binary.ts');
-  const { createRequire } = await import('node:module');
-  new Function('module', 'require', code)(module, createRequire(import.meta.url));
+  new Function('module', 'require', await bundle(entry))(module, createRequire(import.meta.url));
+  return module.exports;
+}
+
+async function writeEngine(code) {
+  const { compileBundle, stampOf, ENGINE_BUNDLE, ENGINE_CACHE } = await load(
+    'src/frontends/threads/code-cache.ts',
+  );
+  const source = `// ${createHash('sha1').update(code).digest('hex')}\n${code}`;
+  // Every function is compiled now. The flag is put back first, or V8 would refuse the cache at start-up.
+  setFlagsFromString('--no-lazy');
+  const script = compileBundle(join(DIST, ENGINE_BUNDLE), source);
+  setFlagsFromString('--lazy');
+  writeAtomically(ENGINE_CACHE, Buffer.concat([Buffer.from(stampOf(source)), script.createCachedData()]));
+  writeAtomically(ENGINE_BUNDLE, source);
+}
+
+async function buildHelper() {
+  const helper = await load('src/target/native/helper-binary.ts');
   try {
-    module.exports.buildHelper(ROOT);
+    helper.buildHelper(ROOT);
   } catch (error) {
     console.warn(`warning: ${error.message}`);
   }
 }
 
+const entries = ['main', 'threads/loader', 'engine'];
+const [main, loader, engine] = await Promise.all(entries.map((name) => bundle(`src/frontends/${name}.ts`)));
 mkdirSync(DIST, { recursive: true });
-writeAtomically(join(DIST, 'main.cjs'), await bundle('src/frontends/main.ts'));
+await writeEngine(engine);
+writeAtomically('loader.cjs', loader);
+writeAtomically('main.cjs', main);
 await buildHelper();

@@ -1,0 +1,193 @@
+import { nextLine } from '../../commands/script/reader.ts';
+import { Session } from '../../commands/session.ts';
+import { INTERACTIVE_MODE, PROMPT } from '../../commands/settings.ts';
+import { completeLine } from '../../commands/table/completion.ts';
+import { Exit, type UserInterface } from '../../commands/user-interface.ts';
+import type { Debugger } from '../../control/debugger.ts';
+import { Interrupted } from '../../support/errors.ts';
+import { lazy } from '../../support/lazy.ts';
+import type { LineRequest } from '../editor/editor.ts';
+import { wireAutoLoad } from '../startup/auto-load.ts';
+import type { Options } from '../startup/options.ts';
+import type { MainThread } from '../threads/main-thread.ts';
+import { InputStream, type OutputStreams } from '../threads/streams.ts';
+import { CONSOLE_DECLARATIONS, EDITING } from './declarations.ts';
+import { EditedInput } from './edited-input.ts';
+import { expandHistory } from './history-expansion.ts';
+import { CommandHistory, HISTORY_EXPANSION } from './history.ts';
+import { wireLogging } from './logging.ts';
+import { ConsoleOutput } from './output.ts';
+import { Pager } from './pager.ts';
+import { readPlainLine } from './plain-input.ts';
+import { Screen } from './screen.ts';
+import { STYLE_ENABLED } from './styles.ts';
+
+const PAGER_PROMPT = '--Type <RET> for more, q to quit, c to continue without paging--';
+/** Begins a command that an editor sends on its own account. The user's history and Enter do not see it. */
+const SERVER_PREFIX = 'server ';
+
+/** The command line: a session with a prompt, a history and a pager. */
+export class Console implements UserInterface {
+  readonly commands = CONSOLE_DECLARATIONS.commands;
+  readonly settings = CONSOLE_DECLARATIONS.settings;
+  readonly out: ConsoleOutput;
+  readonly session: Session;
+  readonly history: CommandHistory;
+  private readonly input: InputStream;
+  private readonly screen: Screen;
+  private readonly pager: Pager;
+  private readonly editor: () => EditedInput;
+  private readonly hasKeyboard: boolean;
+  private isServing = false;
+  /** The further lines of a paste. */
+  private pasted: string[] = [];
+  /** After Ctrl-O: how far from the history's end the entry is that the next line begins as. */
+  private recalled: number | undefined;
+
+  constructor(
+    private readonly debug: Debugger,
+    private readonly main: MainThread,
+    streams: OutputStreams,
+    options: Options,
+  ) {
+    const { settings, events } = debug;
+    this.input = new InputStream(main);
+    this.hasKeyboard = !options.isBatch && this.input.isTerminal;
+    this.screen = new Screen(settings, streams.isTerminal ? main : undefined, options.isBatch);
+    const deliver = options.has('batch-silent') ? () => {} : (text: string) => streams.write(text);
+    this.pager = new Pager(this.screen, deliver, () => this.pause());
+    this.out = new ConsoleOutput(settings, this.pager, streams);
+    this.editor = lazy(() => new EditedInput(main, this.input, streams, this.screen));
+    settings.set(EDITING, this.input.isTerminal);
+    settings.set(STYLE_ENABLED, !options.isBatch && !process.env.NO_COLOR);
+    // These come before the session's own listeners, which print.
+    events.resuming.on(() => (this.pager.isHeld = true));
+    events.stopped.on(() => (this.pager.isHeld = false));
+    this.session = new Session(debug, this);
+    this.history = this.session.state(CommandHistory);
+    wireLogging(debug, this.out, () => this.session.fromUser);
+    wireAutoLoad(settings);
+  }
+
+  get isInteractive(): boolean {
+    return this.hasKeyboard && !this.isServing;
+  }
+
+  readLine(prompt: string, purpose: 'block' | 'answer'): string | undefined {
+    if (purpose === 'answer') return this.read({ prompt });
+    const line = this.readCommand(prompt);
+    if (line === undefined && this.isEditing) this.out.prompt('\n');
+    return line;
+  }
+
+  /** Runs something as a top-level command, and tells whether it went well. */
+  perform(action: () => void): boolean {
+    if (this.main.isEnding) throw new Exit();
+    this.pager.isHeld = false;
+    return this.session.report(action);
+  }
+
+  /** Prompts for a command, and gives what runs it. There is nothing to run after Ctrl-C. */
+  prompt(): (() => void) | undefined {
+    const { session } = this;
+    let line: string | undefined = undefined;
+    this.screen.measure();
+    // A Ctrl-C that came too late for the last command is not meant for the next.
+    this.debug.interrupt.take();
+    if (!this.perform(() => (line = this.readCommand(session.settings.get(PROMPT)) ?? this.atEnd())))
+      return undefined;
+    this.pager.restart();
+    return () => line !== undefined && this.enter(line);
+  }
+
+  private enter(line: string): void {
+    const { session } = this;
+    if (!line.startsWith(SERVER_PREFIX)) return void session.enter(line);
+    const { repeatLine } = session;
+    this.isServing = true;
+    session.report(() => session.execute(line.slice(SERVER_PREFIX.length), true));
+    this.isServing = false;
+    session.repeatLine = repeatLine;
+  }
+
+  private atEnd(): string {
+    if (this.isEditing) this.out.prompt('quit\n');
+    this.session.repeatLine = undefined;
+    // A refusal to quit is an error, which brings the prompt back.
+    this.session.execute('quit', true);
+    throw new Exit();
+  }
+
+  private get isTyped(): boolean {
+    const mode = this.debug.settings.get(INTERACTIVE_MODE);
+    return mode === 'auto' ? this.hasKeyboard : mode === 'on';
+  }
+
+  private get isEditing(): boolean {
+    return this.input.isTerminal && this.debug.settings.get(EDITING);
+  }
+
+  /** A whole command: its continued lines are joined, and it has been through the history. */
+  private readCommand(prompt: string): string | undefined {
+    const { history, session, recalled } = this;
+    const index = recalled === undefined ? undefined : history.entries.length - recalled;
+    const complete: LineRequest['complete'] = (text) => completeLine(session, text);
+    this.recalled = undefined;
+    let lineCount = 0;
+    const next = (shown: string): string | undefined =>
+      this.read({
+        prompt: shown,
+        history: history.entries,
+        index: lineCount++ ? undefined : index,
+        complete,
+      });
+    const line = nextLine({ isFile: false, next }, prompt);
+    if (!line?.trim() || !this.isTyped || line.startsWith(SERVER_PREFIX)) return line;
+    if (!session.settings.get(HISTORY_EXPANSION)) return this.remember(line);
+    const { text, onlyShown } = expandHistory(line, history);
+    if (text !== line) this.out.prompt(`${text}\n`);
+    this.remember(text);
+    return onlyShown ? `# ${text}` : text;
+  }
+
+  private remember(line: string): string {
+    this.history.add(line);
+    if (this.recalled !== undefined) this.recalled++;
+    return line;
+  }
+
+  private read(request: LineRequest): string | undefined {
+    this.pager.turnPage();
+    const line = this.isEditing ? this.readEdited(request) : this.readPlain(request.prompt);
+    // Half a line, or an answer that nobody gave, must not be acted on.
+    if (this.main.isEnding) throw new Exit();
+    return line;
+  }
+
+  private readPlain(prompt: string): string | undefined {
+    this.out.prompt(prompt);
+    return readPlainLine(this.input, () => this.out.flush());
+  }
+
+  private readEdited(request: LineRequest): string | undefined {
+    // The lines of a paste are commands, and answer no question.
+    if (request.history && this.pasted.length > 0) return this.pasted.shift();
+    this.out.flush();
+    const accepted = this.editor().read(request);
+    if (!accepted) return undefined;
+    const { text, following } = accepted;
+    const { length } = request.history ?? [];
+    if (following !== undefined && following < length) this.recalled = length - following;
+    const [first, ...others] = text.replace(/\n$/, '').split('\n');
+    if (request.history) this.pasted = others;
+    return first;
+  }
+
+  private pause(): boolean {
+    // Enter is being pressed to see more, and once too often must not run the command again.
+    this.session.repeatLine = undefined;
+    const answer = this.read({ prompt: PAGER_PROMPT })?.trimStart()[0];
+    if (answer === 'q') throw new Interrupted();
+    return answer !== 'c';
+  }
+}

@@ -1,0 +1,52 @@
+import { Exit } from '../../commands/user-interface.ts';
+import { Debugger } from '../../control/debugger.ts';
+import type { InterruptFlag } from '../../support/interrupt.ts';
+import type { Options } from '../startup/options.ts';
+import { Startup } from '../startup/sequence.ts';
+import { reportStartup, withStatistics } from '../startup/statistics.ts';
+import type { MainThread } from '../threads/main-thread.ts';
+import type { OutputStreams } from '../threads/streams.ts';
+import { Console } from './console.ts';
+
+/** With --return-child-result, the status when the program has not exited by itself. */
+const NO_CHILD_RESULT = 255;
+
+/** Ends by throwing Exit. */
+function converse(console: Console, options: Options): never {
+  const { out, session } = console;
+  const startup = new Startup(session, options, (action) => console.perform(action));
+  startup.run();
+  if (options.has('statistics')) reportStartup(out);
+  if (options.isBatch) throw new Exit(startup.succeeded ? undefined : 1);
+  console.history.load();
+  for (;;) {
+    const command = console.prompt();
+    if (command && options.has('statistics')) withStatistics(out, command);
+    else command?.();
+  }
+}
+
+/** A session at the command line, from its options to its exit status. */
+export function runConsole(
+  options: Options,
+  main: MainThread,
+  streams: OutputStreams,
+  interrupt: InterruptFlag,
+): number {
+  const debug = new Debugger(interrupt);
+  const console = new Console(debug, main, streams, options);
+  let childResult = NO_CHILD_RESULT;
+  debug.events.stopped.on((stop) => {
+    if (stop.kind === 'exited') childResult = stop.code;
+  });
+  try {
+    return converse(console, options);
+  } catch (error) {
+    if (!(error instanceof Exit)) throw error;
+    return error.status ?? (options.has('return-child-result') ? childResult : 0);
+  } finally {
+    console.history.save();
+    console.out.flush();
+    debug.close();
+  }
+}

@@ -1,0 +1,27 @@
+/* What the engine's thread and the main thread share. The engine asks by message, and sleeps until the reply cell changes. */
+
+export interface EngineData {
+  readonly words: readonly string[];
+  readonly cells: SharedArrayBuffer;
+  readonly interrupt: SharedArrayBuffer;
+}
+
+export type Request =
+  /** Waits for one byte of standard input. The reply is the byte, or a NoByte. */
+  | { readonly kind: 'byte' }
+  | { readonly kind: 'raw'; readonly on: boolean }
+  /** Brings the cells for the screen's size up to date. */
+  | { readonly kind: 'measure' }
+  | { readonly kind: 'suspend' }
+  /** The debugger is to end soon, as after SIGTERM. */
+  | { readonly kind: 'end' }
+  | { readonly kind: 'exit'; readonly status: number };
+
+export const Cell = { reply: 0, ending: 1, columns: 2, rows: 3 } as const;
+export const CELL_COUNT = Object.keys(Cell).length;
+
+/** Why a wait for input ended without a byte. */
+export const NoByte = { end: -1, interrupted: -2, resized: -3 } as const;
+
+/** In the reply cell while a request is being served. */
+export const PENDING = -100;

@@ -1,0 +1,101 @@
+import { fstatSync, readSync, writeSync } from 'node:fs';
+import { lazy } from '../../support/lazy.ts';
+import { encodeText } from '../../support/text.ts';
+import type { MainThread } from './main-thread.ts';
+import { NoByte } from './protocol.ts';
+import { reopenInput } from './standard-input.ts';
+
+declare function require(name: 'node:tty'): typeof import('node:tty');
+
+const MOST_BUFFERED = 1 << 14;
+
+function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException).code;
+}
+
+/** Looks before it loads node:tty, which takes milliseconds. */
+export function isTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && require('node:tty').isatty(descriptor);
+}
+
+/** Writes all of some text, and waits if the descriptor is full and does not block. */
+export function writeFully(descriptor: number, text: string): void {
+  const bytes = encodeText(text);
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** Standard output, buffered, and standard error, in the order they were written. */
+export class OutputStreams {
+  readonly isTerminal = isTerminal(1);
+  /** Standard output can no longer be written. */
+  isLost = false;
+  private buffered = '';
+
+  constructor(private readonly main: MainThread) {}
+
+  write(text: string): void {
+    this.buffered += text;
+    if (this.buffered.length > MOST_BUFFERED || (this.isTerminal && text.includes('\n'))) this.flush();
+  }
+
+  writeError(text: string): void {
+    this.flush();
+    try {
+      writeFully(2, text);
+    } catch {
+      // There is nowhere left to complain.
+    }
+  }
+
+  flush(): void {
+    const text = this.buffered;
+    this.buffered = '';
+    if (text === '' || this.isLost) return;
+    try {
+      writeFully(1, text);
+    } catch (error) {
+      this.isLost = true;
+      if (codeOf(error) !== 'EPIPE')
+        this.writeError(`gander: standard output: ${(error as Error).message}\n`);
+      this.main.ask({ kind: 'end' });
+    }
+  }
+}
+
+/** Standard input, a byte at a time, so that none is taken that is meant for the program. */
+export class InputStream {
+  readonly isTerminal = isTerminal(0);
+  private readonly byte = Buffer.alloc(1);
+  /** A descriptor whose reads never wait. What is there already costs no trip to the main thread. */
+  private readonly direct = lazy(() => {
+    const stats = fstatSync(0);
+    return this.isTerminal || stats.isFIFO() || stats.isSocket() ? reopenInput() : 0;
+  });
+
+  constructor(private readonly main: MainThread) {}
+
+  /** A byte or a NoByte. `beforeWaiting` runs if none is at hand. */
+  read(beforeWaiting: () => void): number {
+    const ready = this.main.isEnding ? NoByte.end : this.readReady();
+    if (ready !== undefined) return ready;
+    beforeWaiting();
+    return this.main.ask({ kind: 'byte' });
+  }
+
+  private readReady(): number | undefined {
+    const descriptor = this.direct();
+    if (descriptor === undefined) return undefined;
+    try {
+      return readSync(descriptor, this.byte, 0, 1, null) === 1 ? this.byte[0] : NoByte.end;
+    } catch (error) {
+      return codeOf(error) === 'EAGAIN' || codeOf(error) === 'EINTR' ? undefined : NoByte.end;
+    }
+  }
+}
