@@ -132,15 +132,16 @@ export function lookUpLocation(inferior: Inferior, typed: LocationSpec, origin: 
       source: spec.source,
     };
   }
-  const current = debug.frame?.function;
+  // Only labels need the frame, which on a library event would decode the dynamic linker's symbols.
+  const current = (): FunctionSymbol[] => (debug.frame?.function ? [debug.frame.function] : []);
   const found = spec.function === undefined ? undefined : findFunctions(inferior, spec.function, files);
   if (found && found.functions.length + found.linked.length === 0) {
-    const label = typed.names?.length === 1 && current && findLabels([current], typed.names[0]);
+    const label = typed.names?.length === 1 && findLabels(current(), typed.names[0]);
     if (label) return label;
     throw missingFunction(inferior, spec);
   }
   if (found && spec.label === undefined) return found;
-  const labels = findLabels(found?.functions ?? (current ? [current] : []), spec.label ?? '');
+  const labels = findLabels(found?.functions ?? current(), spec.label ?? '');
   if (labels) return labels;
   throw new NotFoundError(
     `No label "${spec.label}" defined in ${spec.function ? `function "${spec.function}"` : 'current function'}.`,
