@@ -1,6 +1,6 @@
 import { readUnsigned } from '../../../support/bytes.ts';
 import type { Output } from '../../../support/output.ts';
-import type { Type } from '../../../symbols/types.ts';
+import { bare, type Type } from '../../../symbols/types.ts';
 import type { Environment } from '../../context.ts';
 import { printError } from '../../print/markers.ts';
 import type { PrintOptions } from '../../print/options.ts';
@@ -29,9 +29,9 @@ export function widePrefix(type: Type): string {
 }
 
 /** Whether arrays of this type, and pointers to it, are shown as text. */
-export function isTextual(type: Type, env: Environment, format?: string): boolean {
+export function isTextual(type: Type, format?: string): boolean {
   if (format && format !== 's') return false;
-  const shape = env.space.resolve(type);
+  const shape = bare(type);
   if (shape.kind !== 'integer' || shape.meaning === 'boolean') return false;
   // Registers' int8_t lanes are one byte, but are numbers.
   return widePrefix(type) !== '' || shape.meaning === 'character' || (shape.size === 1 && format === 's');

@@ -67,8 +67,8 @@ export class ValuePrinter {
     return this.options.format === 's' ? undefined : this.options.format;
   }
 
-  private isText({ shape, env }: Value): boolean {
-    return shape.kind === 'array' && !shape.vector && isTextual(shape.element, env, this.options.format);
+  private isText({ shape }: Value): boolean {
+    return shape.kind === 'array' && !shape.vector && isTextual(shape.element, this.options.format);
   }
 
   private printFunction(value: Value): void {
@@ -106,7 +106,7 @@ export class ValuePrinter {
   private formatInteger(value: Value, shape: IntegerType): string {
     const integer = value.toInteger();
     if (shape.meaning === 'boolean' && (integer === 0n || integer === 1n)) return integer ? 'true' : 'false';
-    return isTextual(value.type, value.env) ? `${integer} ${quoteCharacter(value)}` : integer.toString();
+    return isTextual(value.type) ? `${integer} ${quoteCharacter(value)}` : integer.toString();
   }
 
   private printComplex(value: Value, depth: number): void {
@@ -132,7 +132,7 @@ export class ValuePrinter {
     if (options.address) out.field('addr', hex(address), 'address');
     const named = options.symbol || env.space.resolve(target).kind === 'function';
     const shown = (named && printSymbolic(env, address, options.address ? ' ' : '', out)) || options.address;
-    if (address === 0n || !isTextual(target, env, options.format)) return;
+    if (address === 0n || !isTextual(target, options.format)) return;
     if (shown) out.text(' ');
     printStringAt(target, address, env, options, out);
   }
