@@ -171,3 +171,28 @@ test('libc is read through its compressed debug file', () => {
   expect(libc.linkerSymbolsNamed('memcpy')[0].kind).toBe('indirect-function');
   expect(libc.unwindRowAt(libc.linkerSymbolsNamed('__restore_rt')[0].address).isSignalFrame).toBe(true);
 });
+
+test.each([
+  ['libc', () => LIBC, ['main', 'malloc', 'tcache_put', 'sysmalloc', 'main_arena', 'tm', 'brk', 'size_t']],
+  ...[
+    'gcc -g -O2',
+    'gcc -gdwarf-4 -gdwarf64 -O2',
+    'gcc -g -O2 -flto',
+    'clang -g -O2',
+    'clang -gdwarf-4 -O2',
+  ].map((command) => [command, () => build(command), ['main', 'clamp', 'work', 'int', 'amp']]),
+])('a first lookup finds what the whole index does: %s', (_, path, names) => {
+  const lookUp = (module, name) => [
+    ...module.functionsNamed(name).map(({ entry }) => entry),
+    ...[...module.symbolsNamed(name)].slice(0, 5).map(({ kind, unit }) => `${kind} ${unit.primaryFile.name}`),
+  ];
+  const indexed = open(path());
+  expect(indexed.names('function', () => true)).toContain(names[2]);
+  for (const name of names) expect(lookUp(open(path()), name), name).toEqual(lookUp(indexed, name));
+});
+
+test('a function of libc that was only ever inlined is found', () => {
+  const libc = open(LIBC);
+  expect(libc.linkerSymbolsNamed('tcache_put')).toEqual([]);
+  expect(libc.functionsNamed('tcache_put').filter(({ inlinedAt }) => inlinedAt)).not.toEqual([]);
+});

@@ -106,9 +106,9 @@ class Indexer {
   }
 }
 
-export function buildIndex(info: DebugInfo): IndexColumns {
+export function buildIndex(info: DebugInfo, units: readonly DwarfUnit[]): IndexColumns {
   const indexer = new Indexer(info);
-  for (const unit of info.units()) {
+  for (const unit of units) {
     info.interrupt.poll();
     indexer.add(unit);
   }

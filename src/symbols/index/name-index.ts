@@ -1,13 +1,17 @@
-import { cached } from '../../support/lazy.ts';
+import { cached, lazy } from '../../support/lazy.ts';
 import { encodeText } from '../../support/text.ts';
 import type { DebugInfo } from '../dwarf/debug-info.ts';
+import type { DwarfUnit } from '../dwarf/unit.ts';
 import type { NameKind } from '../model.ts';
 import { holdsString } from '../search.ts';
 import { hashName, KIND, type IndexColumns } from './columns.ts';
 import { buildIndex } from './indexer.ts';
+import { mayBorrowNames, unitsMentioning } from './sieve.ts';
 
-/** Below this size on disk, indexing costs too little to be worth avoiding. */
-const LARGE_SECTION = 1 << 20;
+/** Below this size on disk, inflating costs too little to be worth avoiding. */
+const LARGE_SECTION = 1 << 16;
+/** The cost of sieving the whole section, as a share of that of indexing it. */
+const SIEVE_COST = 0.1;
 
 /** The kinds of row that count once another entry completes them. */
 const COMPLETED_BY_INSTANCE: Partial<Record<NameKind, number>> = {
@@ -21,9 +25,15 @@ function rowsHolding(column: Int32Array, value: number): number[] {
   return rows;
 }
 
-/** Finds entries of .debug_info by name. It is built when a lookup first needs it. */
+/**
+ * Finds entries of .debug_info by name. The first lookups index only the units that mention their
+ * name. Once they would have cost as much as the whole index, that is built.
+ */
 export class NameIndex {
   private built?: IndexColumns;
+  /** What lookups have cost so far, as a share of the cost of the whole index. */
+  private spent = 0;
+  private readonly borrowsNames = lazy(() => mayBorrowNames(this.info));
   private readonly found = new Map<string, readonly number[]>();
   private readonly namesByKind = new Map<NameKind, readonly string[]>();
 
@@ -33,7 +43,7 @@ export class NameIndex {
   ) {}
 
   private get columns(): IndexColumns {
-    return (this.built ??= buildIndex(this.info));
+    return (this.built ??= buildIndex(this.info, this.info.units()));
   }
 
   /**
@@ -41,9 +51,13 @@ export class NameIndex {
    * that name. Hashes can collide, so the caller checks the name.
    */
   candidates(name: string): readonly number[] {
-    return cached(this.found, name, () =>
-      !this.built && this.isSurelyAbsent(name) ? [] : this.search(name),
-    );
+    return cached(this.found, name, () => {
+      if (this.built) return this.search(this.built, name);
+      if (this.isSurelyAbsent(name)) return [];
+      const units = this.sieve(name);
+      if (units?.length === 0) return [];
+      return this.search(units ? buildIndex(this.info, units) : this.columns, name);
+    });
   }
 
   names(kind: NameKind): readonly string[] {
@@ -85,12 +99,22 @@ export class NameIndex {
     return !holdsString(this.info.strings().data, name) && !this.isLinkerSymbol(name);
   }
 
-  private search(name: string): number[] {
-    const { offsets, hashes, kinds } = this.columns;
+  /** The only units that a lookup has to index, unless it had better index them all. */
+  private sieve(name: string): DwarfUnit[] | undefined {
+    const units = unitsMentioning(this.info, name);
+    if (!units || (units.length > 0 && this.borrowsNames())) return undefined;
+    const size = units.reduce((sum, { offset, end }) => sum + end - offset, 0);
+    this.spent += SIEVE_COST + size / this.info.file.cursorNamed('.debug_info').end;
+    return this.spent < 1 ? units : undefined;
+  }
+
+  private search(columns: IndexColumns, name: string): number[] {
+    const { offsets, hashes, kinds } = columns;
     const rows = rowsHolding(hashes, hashName(encodeText(name), 0));
     const mayHaveInstances = (row: number): boolean =>
       kinds[row] !== KIND.type && kinds[row] !== KIND.constant;
     const { instances, completed } = this.instancesOf(
+      columns,
       rows.filter(mayHaveInstances).map((row) => offsets[row]),
     );
     // With link-time optimisation a variable is described twice, and only the instance has a location.
@@ -100,8 +124,10 @@ export class NameIndex {
   }
 
   /** The entries that lead to those at `offsets` through their origins, and the origins on the way. */
-  private instancesOf(offsets: readonly number[]): { instances: Set<number>; completed: Set<number> } {
-    const { origins, instances: column } = this.columns;
+  private instancesOf(
+    { origins, instances: column }: IndexColumns,
+    offsets: readonly number[],
+  ): { instances: Set<number>; completed: Set<number> } {
     const instances = new Set<number>();
     const completed = new Set<number>();
     for (let wanted = new Set(offsets); wanted.size > 0;) {
