@@ -1,0 +1,92 @@
+// Times gander beside its peers. docs/performance.md gives the method.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename, isAbsolute, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { DEBUGGERS } from './debuggers.js';
+import { median, sampledRun, timedRun } from './measure.js';
+import { report } from './report.js';
+import { WORKLOADS } from './workloads.js';
+
+const PROGRAMS = join(import.meta.dirname, 'programs');
+const BUILD = join(import.meta.dirname, '../build/bench');
+
+function select(names) {
+  const known = WORKLOADS.map(({ name }) => name);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`no workload "${unknown}"; there are ${known.join(', ')}`);
+  return WORKLOADS.filter(({ name }) => names.length === 0 || names.includes(name));
+}
+
+/** Pairs of a debugger's name and its commands, gander first. */
+function scriptsOf({ commands, peers = { gdb: commands } }) {
+  return Object.entries({ gander: commands, ...peers });
+}
+
+function requirePackages(workloads) {
+  const needed = workloads.flatMap((workload) => [
+    ...(workload.packages ?? []),
+    ...(isAbsolute(workload.program) ? [] : ['gcc']),
+    ...scriptsOf(workload).flatMap(([name]) => DEBUGGERS[name].packages),
+  ]);
+  const status = (name) => spawnSync('dpkg-query', ['-W', '-f=${db:Status-Status}\n', name]).stdout;
+  const missing = [...new Set(needed)].filter((name) => !/^installed$/m.test(status(name)));
+  if (missing.length > 0)
+    throw new Error(`Debian packages are missing: apt-get install ${missing.join(' ')}`);
+}
+
+function build(program) {
+  if (isAbsolute(program)) return program;
+  const output = join(BUILD, basename(program, '.c'));
+  execFileSync('gcc', ['-g', '-O0', '-Wall', '-Wextra', program, '-o', output], { cwd: PROGRAMS });
+  return output;
+}
+
+function check(workload, name, run) {
+  const missed = workload.answers.find((answer) => !answer.test(run.output));
+  if (run.status === 0 && !missed) return run;
+  const fault = missed ? `did not print ${missed}` : `ended with ${run.status}`;
+  throw new Error(`${workload.name}: ${name} ${fault}. It printed:\n${run.output.slice(-4000)}`);
+}
+
+async function measure(workload, runs) {
+  const program = [build(workload.program), ...(workload.args ?? [])];
+  const entrants = [];
+  for (const [name, commands] of scriptsOf(workload)) {
+    const script = join(BUILD, `${workload.name}.${name}`);
+    writeFileSync(script, `${commands.join('\n')}\n`);
+    const command = DEBUGGERS[name].command(script, program);
+    // This run also warms the file cache.
+    const { bytes } = check(workload, name, await sampledRun(command, BUILD));
+    entrants.push({ name, command, bytes, times: [] });
+  }
+  // Taking turns spreads the machine's changes of speed over all of them.
+  for (let round = 0; round < runs; round++)
+    for (const { name, command, times } of entrants)
+      times.push(check(workload, name, await timedRun(command, BUILD)).seconds);
+  const figures = entrants.map(({ name, bytes, times }) => ({ name, bytes, seconds: median(times) }));
+  return { title: workload.title, figures };
+}
+
+async function main() {
+  const options = { runs: { type: 'string', default: '7' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  if (!/^[1-9]\d*$/.test(values.runs))
+    throw new Error(`--runs needs a positive number, not "${values.runs}"`);
+  const workloads = select(positionals);
+  requirePackages(workloads);
+  mkdirSync(BUILD, { recursive: true });
+  const results = [];
+  for (const workload of workloads) {
+    console.error(`Timing ${workload.name}...`);
+    results.push(await measure(workload, Number(values.runs)));
+  }
+  console.log(report(results, values.runs));
+}
+
+try {
+  await main();
+} catch (error) {
+  console.error(`bench: ${error.message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,50 @@
+/*
+ * A workload has a `name` for the command line and a `title` for the table, and then:
+ *   program    a C file in programs/, which is compiled with -g, or the path of an installed file
+ *   args       the program's arguments
+ *   packages   the Debian packages that it needs
+ *   commands   what each debugger is told, as the lines of a command file
+ *   peers      the debuggers to time beside gander, each with its own commands; gdb with the same by default
+ *   answers    patterns that the output of every run must match
+ */
+export const WORKLOADS = [
+  {
+    name: 'small',
+    title: 'Break, run, backtrace: a small C program',
+    program: 'small.c',
+    packages: ['libc6-dbg'],
+    commands: ['break main', 'run', 'backtrace'],
+    answers: [/^Breakpoint 1, main \(\) at small\.c:9$/m, /^#0 +main \(\) at small\.c:9$/m],
+  },
+  {
+    name: 'python',
+    title: 'Break, run, backtrace: `python3.11d`',
+    program: '/usr/bin/python3.11d',
+    args: ['-c', 'divmod(7, 2)'],
+    packages: ['libc6-dbg', 'python3.11-dbg'],
+    commands: ['break builtin_divmod', 'run', 'backtrace'],
+    answers: [
+      /^#0 +builtin_divmod \(.*nargs=nargs@entry=2\) at \S+bltinmodule\.c\.h:\d+$/m,
+      /^#\d+ .* PyRun_SimpleStringFlags \(command=0x\w+ "divmod\(7, 2\)\\n"/m,
+      /^#17 .* main \(.*\) at \S+python\.c:\d+$/m,
+    ],
+  },
+  {
+    name: 'script',
+    title: 'A script loop of 100,000 array reads',
+    program: 'small.c',
+    packages: ['libc6-dbg'],
+    commands: [
+      'break last_square',
+      'run',
+      'set $sum = 0',
+      'set $i = 0',
+      'while $i < 100000',
+      '  set $sum = $sum + squares[$i % 100]',
+      '  set $i = $i + 1',
+      'end',
+      'print $sum',
+    ],
+    answers: [/^\$1 = 328350000$/m],
+  },
+];
