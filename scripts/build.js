@@ -46,7 +46,7 @@ async function writeEngine(code) {
   const source = `// ${createHash('sha1').update(code).digest('hex')}\n${code}`;
   // Every function is compiled now. The flag is put back first, or V8 would refuse the cache at start-up.
   setFlagsFromString('--no-lazy');
-  const script = compileBundle(join(DIST, ENGINE_BUNDLE), source);
+  const script = compileBundle(source);
   setFlagsFromString('--lazy');
   writeAtomically(ENGINE_CACHE, Buffer.concat([Buffer.from(stampOf(source)), script.createCachedData()]));
   writeAtomically(ENGINE_BUNDLE, source);

@@ -10,6 +10,8 @@ import { readPreferences } from './inputrc.ts';
 import { isDumbTerminal, type Screen } from './screen.ts';
 
 const MOST_LISTED_UNASKED = 99;
+const BRACKET_PASTES = '\x1b[?2004h';
+const PLAIN_PASTES = '\x1b[?2004l';
 
 /** Reads lines from a terminal through the editor. The terminal is raw only while it does. */
 export class EditedInput {
@@ -35,12 +37,14 @@ export class EditedInput {
     const lastRow = request.prompt.lastIndexOf('\n') + 1;
     this.editor.begin({ ...request, prompt: request.prompt.slice(lastRow) });
     this.renderer = new Renderer(this.isDumb, this.screen.columns);
-    this.takeTerminal(true);
+    this.takeTerminal();
+    let accepted: Accepted | undefined;
     try {
       this.output.write(request.prompt.slice(0, lastRow));
-      return this.edit();
+      return (accepted = this.edit());
     } finally {
-      this.takeTerminal(false);
+      // The kernel counts an escape sequence as columns, and would set the next tab wrongly.
+      this.releaseTerminal(accepted ? '\r' : '');
     }
   }
 
@@ -98,19 +102,26 @@ export class EditedInput {
     return this.keys.shift();
   }
 
-  private takeTerminal(on: boolean): void {
-    if (on) this.main.ask({ kind: 'raw', on });
-    if (!this.isDumb && this.preferences.bracketsPaste) this.output.write(`\x1b[?2004${on ? 'h' : 'l'}`);
-    if (on) return;
+  private get bracketsPaste(): boolean {
+    return !this.isDumb && this.preferences.bracketsPaste;
+  }
+
+  private takeTerminal(): void {
+    this.main.ask({ kind: 'raw', on: true });
+    if (this.bracketsPaste) this.output.write(BRACKET_PASTES);
+  }
+
+  private releaseTerminal(afterEscape = ''): void {
+    if (this.bracketsPaste) this.output.write(PLAIN_PASTES + afterEscape);
     this.output.flush();
-    this.main.ask({ kind: 'raw', on });
+    this.main.ask({ kind: 'raw', on: false });
   }
 
   private suspend(): void {
     this.output.write(this.renderer.leaveAtEnd());
-    this.takeTerminal(false);
+    this.releaseTerminal();
     this.main.ask({ kind: 'suspend' });
-    this.takeTerminal(true);
+    this.takeTerminal();
     this.screen.measure();
   }
 

@@ -16,10 +16,10 @@ function readInputrc(): string {
 }
 
 /** The two variables of readline's init file that gander honours, where they are set outside any $if. */
-export function readPreferences(text = readInputrc()): Preferences {
+export function readPreferences(): Preferences {
   const variables = new Map<string, string>();
   let depth = 0;
-  for (const line of splitLines(text.toLowerCase())) {
+  for (const line of splitLines(readInputrc().toLowerCase())) {
     const [word, name, value] = line.trim().split(/\s+/);
     if (word === '$if') depth++;
     else if (word === '$endif') depth--;

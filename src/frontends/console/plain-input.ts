@@ -5,7 +5,11 @@ import type { InputStream } from '../threads/streams.ts';
 
 const NEWLINE = 10;
 
-/** A line from a file, a pipe, or a terminal that does its own editing. Undefined at the end of the input. */
+/**
+ * A line from a file, a pipe, or a terminal that does its own editing. Undefined at the end of the input.
+ * readline-sync does not serve here: it blocks the main thread, so that Ctrl-C goes unanswered, and it
+ * gives Ctrl-D as an empty line, which would repeat the last command.
+ */
 export function readPlainLine(input: InputStream, beforeWaiting: () => void): string | undefined {
   const bytes: number[] = [];
   for (let byte = input.read(beforeWaiting); byte !== NEWLINE; byte = input.read(beforeWaiting)) {

@@ -74,7 +74,8 @@ export class Screen {
     if (this.isBatch) return;
     const { COLUMNS, LINES, INSIDE_EMACS } = process.env;
     const { columns, rows } = (this.measured = this.terminal?.screenSize() ?? this.measured);
-    this.follow(WIDTH, columns || Number(COLUMNS) || USUAL.columns);
+    // A dumb terminal cannot be trusted to wrap after its last column, so that one is left unused.
+    this.follow(WIDTH, (columns || Number(COLUMNS) || USUAL.columns) - (isDumbTerminal() ? 1 : 0));
     if (this.terminal && !INSIDE_EMACS) this.follow(HEIGHT, rows || Number(LINES) || USUAL.rows);
   }
 

@@ -22,6 +22,8 @@ export function readCache(path: string, source: string): Buffer | undefined {
   }
 }
 
-export function compileBundle(filename: string, source: string, cachedData?: Buffer): Script {
+export function compileBundle(source: string, cachedData?: Buffer): Script {
+  // The cache keeps this name, so it must hold wherever the package is installed.
+  const filename = `dist/${ENGINE_BUNDLE}`;
   return new Script(`(function (require, __filename, __dirname) {${source}\n})`, { filename, cachedData });
 }

@@ -5,5 +5,5 @@ import { compileBundle, ENGINE_BUNDLE, ENGINE_CACHE, readCache } from './code-ca
 
 const path = join(import.meta.dirname, ENGINE_BUNDLE);
 const source = readFileSync(path, 'utf8');
-const script = compileBundle(path, source, readCache(join(import.meta.dirname, ENGINE_CACHE), source));
+const script = compileBundle(source, readCache(join(import.meta.dirname, ENGINE_CACHE), source));
 script.runInThisContext()(require, path, import.meta.dirname);

@@ -61,7 +61,11 @@ export class TerminalOwner {
         return false;
       },
     };
-    const options: SocketConstructorOpts & { onread: OnReadOpts } = { onread, readable: true, writable: false };
+    const options: SocketConstructorOpts & { onread: OnReadOpts } = {
+      onread,
+      readable: true,
+      writable: false,
+    };
     const tty = require('node:tty');
     const stream = tty.isatty(fd)
       ? new tty.ReadStream(fd, options)

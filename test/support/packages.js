@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+/** Every Debian package that the tests need, and a program or path that shows it is there. */
+const PACKAGES = {
+  binutils: 'objdump',
+  bsdutils: 'script',
+  clang: 'clang',
+  'g++': 'g++',
+  gcc: 'gcc',
+  gdb: 'gdb',
+  gdbserver: 'gdbserver',
+  git: 'git',
+  'libc6-dbg': '/usr/share/doc/libc6-dbg',
+  'libc6-dev': '/usr/include/stdio.h',
+  lld: 'ld.lld',
+  mandoc: 'mandoc',
+  'python3.11-dbg': 'python3.11d',
+  tmux: 'tmux',
+};
+
+export const C_COMPILER = ['gcc', 'libc6-dev'];
+
+/**
+ * What each folder of tests needs as a whole. Many files compile as they load, too early to skip a single
+ * test, so they are left out altogether. A folder that is not listed is taken to need everything.
+ */
+const FOLDER_NEEDS = {
+  arch: [...C_COMPILER, 'g++', 'clang', 'binutils', 'gdb'],
+  frontends: C_COMPILER,
+  package: C_COMPILER,
+  target: [...C_COMPILER, 'binutils', 'bsdutils', 'gdb', 'gdbserver'],
+};
+
+function isPresent(name) {
+  const sign = PACKAGES[name];
+  if (!sign) throw new Error(`${name} is not in the list of packages`);
+  if (sign.startsWith('/')) return existsSync(sign);
+  return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, sign)));
+}
+
+export function missingPackages(names = Object.keys(PACKAGES)) {
+  return names.filter((name) => !isPresent(name));
+}
+
+/** What is missing for a test file, given by its path below test/. */
+export function missingFor(file) {
+  return missingPackages(FOLDER_NEEDS[file.split('/')[0]]);
+}
