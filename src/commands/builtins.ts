@@ -4,7 +4,7 @@ import { EXPRESSION_SETTINGS, LANGUAGE } from '../expr/settings.ts';
 import { STACK_SETTINGS } from '../stack/settings.ts';
 import { warn } from '../support/output.ts';
 import type { Setting } from '../support/settings.ts';
-import { BREAKPOINT_COMMANDS } from './breakpoints/index.ts';
+import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './breakpoints/index.ts';
 import { DATA_COMMANDS, wireData } from './data/index.ts';
 import { FILE_COMMANDS } from './files/index.ts';
 import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
@@ -17,6 +17,7 @@ import { settingCommands } from './support/set-show.ts';
 import { UNAVAILABLE_COMMANDS } from './support/unavailable.ts';
 import type { Command } from './table/command.ts';
 import type { UserInterface } from './user-interface.ts';
+import { SCRIPT_COMMANDS } from './script/index.ts';
 
 const SETTINGS: readonly Setting[] = [
   ...ARCHITECTURE_SETTINGS,
@@ -27,6 +28,7 @@ const SETTINGS: readonly Setting[] = [
   ...SESSION_SETTINGS,
   ...FRAME_SETTINGS,
   ...RUNNING_SETTINGS,
+  ...BREAKPOINT_SETTINGS,
 ];
 
 const PREFIXES: readonly Command[] = [
@@ -46,6 +48,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...settingCommands([...SETTINGS, ...(ui.settings ?? [])]),
     ...HELP_COMMANDS,
     ...BASIC_COMMANDS,
+    ...SCRIPT_COMMANDS,
     ...BREAKPOINT_COMMANDS,
     ...RUNNING_COMMANDS,
     ...STACK_COMMANDS,
@@ -64,4 +67,5 @@ export function wireSession(session: Session): void {
   events.warning.on((message) => warn(session.out, message));
   wireRunning(session);
   wireData(session);
+  wireBreakpoints(session);
 }

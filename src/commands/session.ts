@@ -27,8 +27,9 @@ export class Session {
   input: LineSource;
   /** What Enter runs. */
   repeatLine: string | undefined;
+  private previousLine: string | undefined;
   private readonly states = new Map<unknown, unknown>();
-  private readonly expressions = new ExpressionCache();
+  readonly expressions = new ExpressionCache();
 
   constructor(
     readonly debug: Debugger,
@@ -51,6 +52,7 @@ export class Session {
   enter(line: string): boolean {
     const text = line.trim() === '' ? this.repeatLine : line;
     if (text === undefined) return true;
+    this.previousLine = this.repeatLine;
     this.repeatLine = text;
     return this.report(() => this.execute(text, true));
   }
@@ -79,6 +81,12 @@ export class Session {
   execute(line: string, fromUser = this.fromUser): void {
     const statement: Statement | undefined = readStatement(this, line);
     if (statement) this.interpreter.run(statement, fromUser);
+  }
+
+  /** For a command that runs the one before it again. That one also stays the one that Enter repeats. */
+  previousCommand(): string {
+    if (!this.previousLine) throw new DebuggerError('No previous command to relaunch');
+    return (this.repeatLine = this.previousLine);
   }
 
   /** Runs something with its text going elsewhere. */

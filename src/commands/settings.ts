@@ -43,10 +43,27 @@ export const ANNOTATE = setting(
   'Annotation_level is %s.',
 );
 
+export const MAX_USER_CALL_DEPTH = limitSetting(
+  'max-user-call-depth',
+  0,
+  1024,
+  'How deeply user-defined commands may call each other.',
+  'The max call depth for user-defined commands is %s.',
+);
+
+export const TRACE_COMMANDS = booleanSetting(
+  'trace-commands',
+  false,
+  'Whether each command is printed before it runs, after a plus sign for each level of nesting.',
+  'state of GDB CLI command tracing is %s.',
+);
+
 export const SESSION_SETTINGS: readonly Setting[] = [
   PROMPT,
   CONFIRM,
   INTERACTIVE_MODE,
   MAX_COMPLETIONS,
   ANNOTATE,
+  MAX_USER_CALL_DEPTH,
+  TRACE_COMMANDS,
 ];

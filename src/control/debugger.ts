@@ -9,7 +9,7 @@ import type { Frame } from '../stack/frame.ts';
 import { DebuggerError, orUndefined } from '../support/errors.ts';
 import type { InterruptFlag } from '../support/interrupt.ts';
 import { Settings } from '../support/settings.ts';
-import type { FunctionSymbol, Scope } from '../symbols/model.ts';
+import type { Scope } from '../symbols/model.ts';
 import { NativeDriver } from '../target/native/driver.ts';
 import { BreakpointList } from './breakpoints/list.ts';
 import { Events, type Stop } from './events.ts';
@@ -21,6 +21,7 @@ import { SignalTable } from './signals.ts';
 import { Sources } from './sources.ts';
 import { defineStateVariables } from './state-variables.ts';
 import type { Thread } from './thread.ts';
+import { SkipList } from './skips.ts';
 
 /** All the state of one debugger. The operations on it are functions in this folder. */
 export class Debugger {
@@ -32,6 +33,7 @@ export class Debugger {
   readonly modules = new ModuleCache(this);
   readonly sources = new Sources(this);
   readonly breakpoints = new BreakpointList(this);
+  readonly skips = new SkipList(this);
   readonly inferiors: Inferior[];
   readonly native: NativeDriver;
   /** The debugger's own idea of it, since a worker thread cannot chdir. */
@@ -40,8 +42,6 @@ export class Debugger {
   thread: Thread | undefined;
   lastStop: Stop | undefined;
   threadsCreated = 0;
-  /** Tells `step` which functions to pass over. */
-  skipsFunction: (symbol: FunctionSymbol) => boolean = () => false;
 
   constructor(readonly interrupt: InterruptFlag) {
     const log = (line: string): void => {

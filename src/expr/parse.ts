@@ -16,22 +16,42 @@ export function evaluateText(text: string, context: Context): Value {
   return evaluate(parseExpression(text, context), context);
 }
 
+/** Parses expressions with commas between them. */
+export function parseExpressionList(text: string, context: Context): Expression[] {
+  const expressions: Expression[] = [];
+  for (let remaining = text.trim(); remaining !== '';) {
+    const { expression, rest } = context.language.parse(remaining, context, { stopAtComma: true });
+    if (rest && rest[0] !== ',') throw new DebuggerError('Junk after end of expression.');
+    expressions.push(expression);
+    remaining = rest.slice(1).trim();
+  }
+  return expressions;
+}
+
 /** Keeps parsed expressions, so that a loop's body is parsed once. */
 export class ExpressionCache {
   private readonly entries = new Map<
     string,
-    { readonly expression: Expression; readonly basis: readonly unknown[] }
+    { readonly expressions: Expression[]; readonly basis: readonly unknown[] }
   >();
 
   parse(text: string, context: Context): Expression {
+    return this.cached(text, context, false)[0];
+  }
+
+  parseList(text: string, context: Context): readonly Expression[] {
+    return this.cached(text, context, true);
+  }
+
+  private cached(text: string, context: Context, isList: boolean): Expression[] {
     const { env, scope, language } = context;
-    const basis = [scope, language, env.types, env.space.generation, env.settings.generation];
+    const basis = [isList, scope, language, env.types, env.space.generation, env.settings.generation];
     const known = this.entries.get(text);
-    if (known?.basis.every((each, index) => each === basis[index])) return known.expression;
-    const expression = parseExpression(text, context);
+    if (known?.basis.every((each, index) => each === basis[index])) return known.expressions;
+    const expressions = isList ? parseExpressionList(text, context) : [parseExpression(text, context)];
     if (this.entries.size > 1000) this.entries.clear();
     // typeof($x) is settled while parsing, and $x may have another type next time.
-    if (!text.includes('typeof')) this.entries.set(text, { expression, basis });
-    return expression;
+    if (!text.includes('typeof')) this.entries.set(text, { expressions, basis });
+    return expressions;
   }
 }

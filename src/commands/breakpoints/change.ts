@@ -12,7 +12,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
 import type { Declaration } from '../../symbols/model.ts';
 import { numberIn, numbersIn, requireArgument, splitFirst } from '../arguments.ts';
-import { parseOptions } from '../options.ts';
+import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 import type { Session } from '../session.ts';
 import type { Command, Completer } from '../table/command.ts';
 import { completeExpression, completeLocation, completeWords } from '../table/completers.ts';
@@ -47,11 +47,11 @@ function deleteBreakpoints(session: Session, args: string): void {
 }
 
 /** "3" or "3-5", of breakpoints or of their locations. */
-function rangeIn(session: Session, text: string, what: string): number[] {
+function rangeIn(session: Session, text: string, what: string, word = text): number[] {
   const bounds = text.split(/(?<=.)-/, 2).map((part) => {
     const number = part === '' ? 0 : numberIn(session, part);
     if (number !== undefined && number > 0) return number;
-    const near = part === '' || number === undefined ? `at or near: '${part || text}'` : `'${part}'`;
+    const near = part === '' ? `at or near: '${text}'` : `'${number === undefined ? word : part}'`;
     throw new DebuggerError(
       `${number !== undefined && number < 0 ? 'Negative' : 'Bad'} ${what} number ${near}`,
     );
@@ -66,7 +66,7 @@ function switchLocations(session: Session, word: string, enabled: boolean): void
   const [owner, numbers] = [word.slice(0, dot), word.slice(dot + 1)];
   if (numbers === '' || owner.slice(1).includes('-'))
     throw new DebuggerError(`Bad breakpoint number ${numbers ? `'${owner}'` : `at or near: '${word}'`}`);
-  const [number] = rangeIn(session, owner, 'breakpoint');
+  const [number] = rangeIn(session, owner, 'breakpoint', word);
   const wanted = rangeIn(session, numbers, 'breakpoint location');
   const breakpoint = session.debug.breakpoints.numbered(number);
   if (!breakpoint) throw new DebuggerError(`Bad breakpoint number '${number}'`);
@@ -78,7 +78,11 @@ function switchLocations(session: Session, word: string, enabled: boolean): void
         `Breakpoint ${number}'s condition is invalid at location ${index}, cannot enable.`,
       );
     }
-    session.debug.breakpoints.change(breakpoint, () => (location.enabled = enabled));
+    // A breakpoint and its only location are one and the same.
+    const isOnly = breakpoint instanceof CodeBreakpoint && breakpoint.locations.length === 1;
+    session.debug.breakpoints.change(breakpoint, () =>
+      isOnly ? breakpoint.setEnabled(enabled) : (location.enabled = enabled),
+    );
   }
 }
 
@@ -108,8 +112,10 @@ function enableCount(session: Session, args: string): void {
   enableFor(session, list, 'dis', numberIn(session, count) ?? 0);
 }
 
+const CONDITION_OPTIONS: OptionTable = { force: 'flag' };
+
 function condition(session: Session, args: string): void {
-  const options = parseOptions(session, requireArgument(args, 'breakpoint number'), { force: 'flag' });
+  const options = parseOptions(session, requireArgument(args, 'breakpoint number'), CONDITION_OPTIONS);
   const [word, text] = splitFirst(options.rest);
   const number = numberIn(session, word);
   if (!number) throw new DebuggerError(`Bad breakpoint argument: '${options.rest}'`);
@@ -194,7 +200,7 @@ const completeNumber = completeWords(({ debug }) =>
   debug.breakpoints.all.map(({ number }) => String(number)),
 );
 const completeCondition: Completer = (session, text) =>
-  (/^\d*$/.test(text) ? completeNumber : completeExpression)(session, text);
+  (/^(-\S+\s+)?\d*$/.test(text) ? completeNumber : completeExpression)(session, text);
 
 const LIST_HELP = 'LIST holds numbers and ranges, such as "1 3-5".';
 const DELETE = {
@@ -252,7 +258,7 @@ export const CHANGE_COMMANDS: readonly Command[] = [
     name: 'condition',
     helpClass: 'breakpoints',
     help: 'Make a breakpoint stop only when an expression is true.\nUsage: condition [-force] NUMBER [EXPRESSION]\nWithout an expression it always stops. -force keeps one that is not yet valid anywhere.',
-    complete: completeCondition,
+    complete: completeOptions(CONDITION_OPTIONS, completeCondition),
     run: condition,
   },
   {

@@ -40,7 +40,7 @@ export function parseQualifiers(session: Session, text: string): Qualifiers {
     if (word === 'if') {
       // The condition is parsed later, once for each location, so its end is found by the keywords alone.
       const end =
-        /^((?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|.)*?)(?:\s+(?=(?:t(?:h(?:r(?:e(?:ad?)?)?)?)?|task)\s+[\d$]|-force-condition\b)|$)/s.exec(
+        /^((?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|.)*?)(?:\s+(?=(?:t(?:h(?:r(?:e(?:ad?)?)?)?)?|task?|ta)\s+[\d$]|-force-condition\b)|$)/s.exec(
           after,
         );
       qualifiers.condition = end?.[1] ?? after;
@@ -53,7 +53,9 @@ export function parseQualifiers(session: Session, text: string): Qualifiers {
       [qualifiers.thread, rest] = [threadNamed(session, id), more];
     } else {
       throw new DebuggerError(
-        word === 'task' ? `Unknown task ${splitFirst(after)[0]}.` : `Garbage '${rest}' at end of command`,
+        'task'.startsWith(word)
+          ? `Unknown task ${splitFirst(after)[0]}.`
+          : `Garbage '${rest}' at end of command`,
       );
     }
   }

@@ -31,7 +31,7 @@ function print(session: Session, args: string, command: 'print' | 'call'): void 
   const value = rest ? session.evaluate(rest) : debug.history.get(0);
   if (value.shape.kind === 'void' && command === 'call') return;
   const number = debug.history.record(value);
-  out.field('history-number', `$${number}`, 'variable');
+  out.field('history-number', `$${number}`);
   out.text(' = ');
   options.apply(() => printValue(session, debug.history.get(number), letter));
   out.text('\n');

@@ -74,7 +74,7 @@ function infoSource(session: Session): void {
   const lines = [
     `Current source file is ${file.name}`,
     unit.directory && `Compilation directory is ${unit.directory}`,
-    `Located in ${sources.fullName(file)}`,
+    count !== undefined && `Located in ${sources.fullName(file)}`,
     count !== undefined && `Contains ${count} line${count === 1 ? '' : 's'}.`,
     `Source language is ${unit.language}.`,
     `Producer is ${unit.producer ?? 'unknown'}.`,

@@ -8,6 +8,7 @@ import { signalNumbered } from '../../target/signals.ts';
 import { Displays } from '../data/display.ts';
 import type { Session } from '../session.ts';
 import { printFrame } from '../stack/print-frame.ts';
+import { attempt, DebuggerError } from '../../support/errors.ts';
 
 export const INFERIOR_EVENTS = booleanSetting(
   'print inferior-events',
@@ -71,9 +72,20 @@ function printReturned(session: Session, { type, value, historyNumber }: Returne
   out.text('\n');
 }
 
+/** Runs the user's `hook-stop`, and tells whether the program is still at the same stop. */
+function runStopHook(session: Session): boolean {
+  const { debug, interpreter, table } = session;
+  const stop = debug.lastStop;
+  const entry = table.named('stop');
+  const fault = entry && attempt(() => interpreter.runHook(entry, 'hook'));
+  if (fault instanceof DebuggerError) session.out.error(`Error while running hook_stop:\n${fault.message}\n`);
+  return debug.lastStop === stop && (stop?.kind !== 'stopped' || !stop.thread.exited);
+}
+
 function printThreadStop(session: Session, { thread, switched, hits, signal, arrival }: ThreadStop): void {
   if (signal !== undefined) printSignal(session, thread, signal);
   if (switched) session.print(`[Switching to ${thread.targetId}]\n`);
+  if (!runStopHook(session)) return;
   const announced = hits.find(({ breakpoint }) => !breakpoint.silent);
   if (arrival?.reason === 'call-returned' || (hits.length > 0 && !announced && !arrival)) return;
   if (announced) printHit(session, thread, announced);
@@ -111,7 +123,9 @@ export function wireReports(session: Session): void {
   events.resuming.on(() => session.out.flush());
   events.stopped.on((stop) => {
     printStop(session, stop);
-    session.interpreter.stoppedAt(stop.kind === 'stopped' ? stop.hits : []);
+    if (stop.kind !== 'stopped') runStopHook(session);
+    if (session.debug.lastStop === stop)
+      session.interpreter.stoppedAt(stop.kind === 'stopped' ? stop.hits : []);
   });
   events.signalPassed.on(({ thread, signal }) => printSignal(session, thread, signal));
   events.threadCreated.on((thread) => thread.number > 1 && news(THREAD_EVENTS, `New ${thread.targetId}`));

@@ -11,6 +11,7 @@ import type { Session } from '../session.ts';
 import { printFrame } from '../stack/print-frame.ts';
 import type { Command } from '../table/command.ts';
 import { completeLocation } from '../table/completers.ts';
+import { hex } from '../../support/bytes.ts';
 
 function stepper(plan: typeof stepLines, calls: Calls): Command['run'] {
   return (session, args) => {
@@ -64,7 +65,34 @@ function runUntil(session: Session, args: string, inAnyFrame: boolean): void {
   proceed(debug, (thread) => runToLocation(thread, frame, addresses, inAnyFrame));
 }
 
+function jump(session: Session, args: string): void {
+  const { debug } = session;
+  const thread = debug.requireLiveThread();
+  const { spec, rest } = parseLocation(requireArgument(args, 'starting address'), debug.context());
+  if (!spec || rest) throw new DebuggerError(`Junk at end of line specification: ${rest}`);
+  const places = resolveCode(thread.inferior, spec, debug.frame?.position);
+  if (places.length !== 1) throw new DebuggerError('Unreasonable jump request');
+  const [{ address, position }] = places;
+  const here = thread.stack.innermost.activation.code.function();
+  const leaves = here && thread.inferior.space.codeAt(address).function() !== here;
+  if (leaves && !session.confirm(`Line ${position?.line ?? 0} is not in \`${here.name}'.  Jump anyway? `)) {
+    throw new DebuggerError('Not confirmed.');
+  }
+  if (session.fromUser) session.print(`Continuing at ${hex(address)}.\n`);
+  thread.jumpTo(address);
+  thread.stop = {};
+  proceed(debug, runFreely);
+}
+
 export const STEP_COMMANDS: readonly Command[] = [
+  {
+    name: 'jump',
+    aliases: ['j'],
+    helpClass: 'running',
+    help: 'Let the program run on from another place.\nUsage: jump LOCATION\nOnly the pc changes. A breakpoint at the place stops it at once.',
+    complete: completeLocation,
+    run: jump,
+  },
   {
     name: 'continue',
     aliases: ['fg', 'c'],

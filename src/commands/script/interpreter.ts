@@ -5,9 +5,22 @@ import type { Session } from '../session.ts';
 import { listSubcommands } from '../support/help.ts';
 import type { Entry } from '../table/table.ts';
 import { readScript, readText } from './reader.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import { MAX_USER_CALL_DEPTH, TRACE_COMMANDS } from '../settings.ts';
 
 /** How a statement ended, if not by running to its end. */
 type Flow = 'break' | 'continue' | 'resumed' | undefined;
+
+/** Deeper than this the engine's own stack would overflow, whatever `max-user-call-depth` says. */
+const DEEPEST_CALL = 5000;
+
+function substituteArguments(text: string, args: readonly string[]): string {
+  return text.replace(/\$arg(c|\d+)/g, (_, which: string) => {
+    const value = which === 'c' ? String(args.length) : args[Number(which)];
+    if (value === undefined) throw new DebuggerError(`Missing argument ${which} in user function.`);
+    return value;
+  });
+}
 
 /** Runs statements: control flow, and the commands attached to breakpoints. */
 export class Interpreter {
@@ -16,6 +29,16 @@ export class Interpreter {
   private waiting: readonly Script[] = [];
   private inBreakpointCommands = false;
   private resumed = false;
+  /** Those of the user-defined command that is running. */
+  private arguments: readonly string[] | undefined;
+  private callDepth = 0;
+  /** How many plus signs a traced command gets. */
+  private depth = 1;
+  private readonly runningHooks = new Set<Entry>();
+  /** Set while `source -v` runs. */
+  verbose = false;
+  /** Until the user defines a hook, no command need look for one. */
+  hasHooks = false;
 
   constructor(private readonly session: Session) {}
 
@@ -28,10 +51,13 @@ export class Interpreter {
   run(statement: Statement, fromUser: boolean): Flow {
     const { session } = this;
     session.debug.interrupt.poll();
-    const { entry, args } = this.resolve(statement.text, fromUser);
+    const text = this.arguments ? substituteArguments(statement.text, this.arguments) : statement.text;
+    if (session.settings.get(TRACE_COMMANDS) || this.verbose)
+      session.print(`${'+'.repeat(this.depth)}${text.trimEnd()}\n`);
+    const { entry, args } = this.resolve(text, fromUser);
     switch (entry.command.name) {
       case 'if':
-        return this.runScript(isTrue(session.evaluate(args)) ? statement.body : statement.otherwise);
+        return this.runNested(isTrue(session.evaluate(args)) ? statement.body : statement.otherwise);
       case 'while':
         return this.loop(args, statement.body);
       case 'loop_break':
@@ -39,7 +65,9 @@ export class Interpreter {
       case 'loop_continue':
         return 'continue';
       default:
+        this.runHook(entry, 'hook');
         this.invoke(entry, args, fromUser, statement.body);
+        this.runHook(entry, 'hookpost');
         return undefined;
     }
   }
@@ -55,6 +83,35 @@ export class Interpreter {
     return undefined;
   }
 
+  /** Runs a user-defined command's body. */
+  call(body: Script, args: readonly string[]): void {
+    const { session } = this;
+    if (this.callDepth >= Math.min(session.settings.get(MAX_USER_CALL_DEPTH), DEEPEST_CALL)) {
+      throw new DebuggerError('Max user call depth exceeded -- command aborted.');
+    }
+    const outer = this.arguments;
+    this.arguments = args;
+    this.callDepth++;
+    try {
+      this.runNested(body);
+    } finally {
+      this.arguments = outer;
+      this.callDepth--;
+    }
+  }
+
+  /** Runs the user's `hook-NAME` or `hookpost-NAME`, unless it is what ran the command. */
+  runHook(entry: Entry, kind: 'hook' | 'hookpost'): void {
+    const hook = this.hasHooks ? entry.parent?.children.get(`${kind}-${entry.word}`) : undefined;
+    if (!hook || this.runningHooks.has(entry)) return;
+    this.runningHooks.add(entry);
+    try {
+      hook.command.run?.(this.session, '');
+    } finally {
+      this.runningHooks.delete(entry);
+    }
+  }
+
   /** The body of the running command: the one that came with it, or else one read now, after `announce`. */
   takeBody(kind: 'commands' | 'text', announce?: string): Script {
     const { session, body } = this;
@@ -67,7 +124,9 @@ export class Interpreter {
   /** A loop rather than recursion, since a breakpoint that continues may be hit millions of times. */
   runBreakpointCommands(): void {
     if (this.inBreakpointCommands || this.waiting.length === 0) return;
+    const outer = this.arguments;
     this.inBreakpointCommands = true;
+    this.arguments = undefined;
     try {
       while (this.waiting.length > 0) {
         const [script, ...rest] = this.waiting;
@@ -77,11 +136,21 @@ export class Interpreter {
       }
     } finally {
       this.inBreakpointCommands = false;
+      this.arguments = outer;
     }
   }
 
   dropBreakpointCommands(): void {
     this.waiting = [];
+  }
+
+  private runNested(script: Script | undefined): Flow {
+    this.depth++;
+    try {
+      return this.runScript(script);
+    } finally {
+      this.depth--;
+    }
   }
 
   private resolve(text: string, fromUser: boolean): { entry: Entry; args: string } {
@@ -111,7 +180,7 @@ export class Interpreter {
   private loop(condition: string, body: Script | undefined): Flow {
     while (isTrue(this.session.evaluate(condition))) {
       this.session.debug.interrupt.poll();
-      const flow = this.runScript(body);
+      const flow = this.runNested(body);
       if (flow === 'break') break;
       if (flow === 'resumed') return flow;
     }

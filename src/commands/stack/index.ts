@@ -3,6 +3,8 @@ import { BACKTRACE_COMMANDS } from './backtrace.ts';
 import { INFO_FRAME_COMMANDS } from './info-frame.ts';
 import { SELECT_COMMANDS } from './select.ts';
 import { VARIABLE_COMMANDS } from './variables.ts';
+import { APPLY_COMMANDS } from './apply.ts';
+import { RETURN_COMMAND } from './return.ts';
 
 export { FRAME_SETTINGS } from './settings.ts';
 
@@ -11,4 +13,6 @@ export const STACK_COMMANDS: readonly Command[] = [
   ...SELECT_COMMANDS,
   ...INFO_FRAME_COMMANDS,
   ...VARIABLE_COMMANDS,
+  ...APPLY_COMMANDS,
+  RETURN_COMMAND,
 ];

@@ -4,12 +4,14 @@ import { constants } from 'node:os';
 import { DebuggerError, describeSystemError } from '../../support/errors.ts';
 import { VERSION_TEXT } from '../../support/version.ts';
 import { decodeEscapes } from '../arguments.ts';
-import { sourceFile } from '../script/source.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { completeExpression, completeFile } from '../table/completers.ts';
-import { completeCommand, completeLine } from '../table/completion.ts';
+import { completeFile } from '../table/completers.ts';
+import { completeCommand, completeLine, NO_COMPLETIONS } from '../table/completion.ts';
 import { Exit } from '../user-interface.ts';
+import { TextOutput } from '../../support/output.ts';
+import { encodeText } from '../../support/text.ts';
+import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 
 /** Runs a command in the user's shell, on the debugger's terminal unless it is given input. */
 export function runShell(session: Session, command: string, input?: Uint8Array): void {
@@ -31,6 +33,27 @@ export function runShell(session: Session, command: string, input?: Uint8Array):
     signal ? constants.signals[signal] : (status ?? 0),
   );
 }
+
+const PIPE_OPTIONS: OptionTable = { d: 'text' };
+
+function pipe(session: Session, args: string): void {
+  const options = parseOptions(session, args, PIPE_OPTIONS);
+  const delimiter = options.text('d') ?? '|';
+  const at = options.rest.indexOf(delimiter);
+  if (options.rest === '') throw new DebuggerError('Missing COMMAND');
+  if (at < 0) throw new DebuggerError('Missing delimiter before SHELL_COMMAND');
+  const command = options.rest.slice(0, at).trim() || session.previousCommand();
+  const shellCommand = options.rest.slice(at + delimiter.length).trim();
+  if (shellCommand === '') throw new DebuggerError('Missing SHELL_COMMAND');
+  const captured = new TextOutput();
+  session.redirect(captured, () => session.execute(command));
+  runShell(session, shellCommand, encodeText(captured.contents));
+}
+
+const COPYING =
+  'gander is free software under the MIT License. The file LICENSE that comes with it has the terms.\n';
+const WARRANTY =
+  'gander comes with no warranty of any kind. The file LICENSE that comes with it has the terms.\n';
 
 function quit(session: Session, args: string): void {
   const status = args ? session.evaluateNumber(args) : undefined;
@@ -54,13 +77,6 @@ function complete(session: Session, args: string): void {
   if (truncated) session.print(`${args} *** List may be truncated, max-completions reached. ***\n`);
 }
 
-function source(session: Session, args: string): void {
-  if (args === '') throw new DebuggerError('source command requires file name of file to source.');
-  sourceFile(session, args);
-}
-
-const CONTROL = { helpClass: 'support', complete: completeExpression, block: 'commands' } as const;
-
 export const BASIC_COMMANDS: readonly Command[] = [
   {
     name: 'quit',
@@ -78,17 +94,38 @@ export const BASIC_COMMANDS: readonly Command[] = [
     run: (session, args) => runShell(session, args),
   },
   {
+    name: 'make',
+    helpClass: 'support',
+    help: 'Run make.\nUsage: make [ARGUMENTS]',
+    complete: completeFile,
+    run: (session, args) => runShell(session, `make ${args}`),
+  },
+  {
+    name: 'pipe',
+    aliases: ['|'],
+    helpClass: 'support',
+    help: 'Send what a command prints to a shell command.\nUsage: pipe [-d DELIMITER] [COMMAND] | SHELL-COMMAND\nWith -d, DELIMITER takes the place of "|", for a command that has one in it.\nWithout a command, the last one is run again.',
+    complete: completeOptions(PIPE_OPTIONS, (session, text) =>
+      text.includes('|') ? NO_COMPLETIONS : completeCommand(session, text),
+    ),
+    run: pipe,
+  },
+  {
+    name: 'show copying',
+    help: 'Show the terms on which gander may be copied.',
+    run: (session) => session.print(COPYING),
+  },
+  {
+    name: 'show warranty',
+    aliases: ['info warranty'],
+    help: 'Show that gander has no warranty.',
+    run: (session) => session.print(WARRANTY),
+  },
+  {
     name: 'echo',
     helpClass: 'support',
     help: "Print some text, with no newline of its own.\nUsage: echo TEXT\nC's backslash escapes work. A backslash keeps spaces at the start or the end.",
     run: (session, args) => session.print(decodeEscapes(args)),
-  },
-  {
-    name: 'source',
-    helpClass: 'support',
-    help: 'Run the commands in a file.\nUsage: source FILE\nThe first error ends the file.',
-    complete: completeFile,
-    run: source,
   },
   {
     name: 'complete',
@@ -103,22 +140,5 @@ export const BASIC_COMMANDS: readonly Command[] = [
     name: 'show version',
     help: 'Show which version of gander this is.',
     run: (session) => session.print(VERSION_TEXT),
-  },
-  // The interpreter runs these four itself.
-  {
-    ...CONTROL,
-    name: 'if',
-    help: 'Run commands if a condition holds.\nUsage: if CONDITION\nThe commands follow, one a line, then perhaps "else" and others, and then "end".',
-  },
-  {
-    ...CONTROL,
-    name: 'while',
-    help: 'Run commands for as long as a condition holds.\nUsage: while CONDITION\nThe commands follow, one a line, and then "end".',
-  },
-  { name: 'loop_break', helpClass: 'support', help: 'Leave the innermost "while" loop.' },
-  {
-    name: 'loop_continue',
-    helpClass: 'support',
-    help: 'Go back to the condition of the innermost "while" loop.',
   },
 ];

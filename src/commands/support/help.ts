@@ -3,6 +3,9 @@ import type { Session } from '../session.ts';
 import type { Command, HelpClass } from '../table/command.ts';
 import { completeCommandName, completeWords } from '../table/completers.ts';
 import type { Entry } from '../table/table.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import { basicRegExp } from '../arguments.ts';
+import { parseOptions } from '../options.ts';
 
 export const HELP_CLASSES: Readonly<Record<HelpClass, string>> = {
   aliases: 'Other names that you have given to commands.',
@@ -28,14 +31,30 @@ export function summaryOf({ help }: Command): string {
   return help.split('\n', 1)[0];
 }
 
-function namesOf({ name, aliases = [] }: Command): string {
-  return [name, ...aliases].join(', ');
+/** The aliases that the user has given a command. */
+function userAliases({ table }: Session, target: Entry): Entry[] {
+  return [...table.aliases()].filter(
+    (entry) => entry.target === target && entry.command.helpClass === 'aliases',
+  );
 }
 
-export function listCommands({ out }: Session, entries: readonly Entry[]): void {
-  for (const { command } of entries) {
-    out.field('name', namesOf(command), 'title');
-    out.text(` -- ${summaryOf(command)}\n`);
+function printAliasDefinitions(session: Session, aliases: readonly Entry[]): void {
+  for (const { command, alias } of aliases) {
+    if (alias?.args) session.print(`  alias ${command.name} = ${alias.target.command.name} ${alias.args}\n`);
+  }
+}
+
+function namesOf(session: Session, entry: Entry): string {
+  const { name, aliases = [] } = entry.command;
+  const own = entry.alias ? [] : userAliases(session, entry).filter(({ command }) => !command.help);
+  return [name, ...own.map(({ command }) => command.name).reverse(), ...aliases].join(', ');
+}
+
+export function listCommands(session: Session, entries: readonly Entry[]): void {
+  for (const entry of entries) {
+    session.out.field('name', namesOf(session, entry), 'title');
+    session.print(` -- ${summaryOf(entry.command.help ? entry.command : entry.target.command)}\n`);
+    printAliasDefinitions(session, entry.alias ? [entry] : userAliases(session, entry));
   }
 }
 
@@ -80,16 +99,40 @@ function help(session: Session, args: string): void {
   const meansClass =
     classes.length === 1 && (classes[0] === args || table.matching(table.root, args).length === 0);
   if (meansClass) return helpClass(session, classes[0]);
+  const documentedAlias = table.named(args)?.alias && table.named(args)?.command.help;
+  if (documentedAlias) return session.print(`${documentedAlias}\n`);
   const { entry } = table.resolve(args);
-  const { command } = entry;
-  if (command.aliases) session.print(`${namesOf(command)}\n`);
-  session.print(`${command.help}\n`);
+  const names = namesOf(session, entry);
+  if (names.includes(',')) session.print(`${names}\n`);
+  printAliasDefinitions(session, userAliases(session, entry));
+  session.print(`${entry.command.help}\n`);
   if (entry.subcommands.length === 0) return;
   session.print('\n');
   listSubcommands(session, entry);
 }
 
+function apropos(session: Session, args: string): void {
+  const options = parseOptions(session, args, { v: 'flag' });
+  if (options.rest === '') throw new DebuggerError('REGEXP string is empty');
+  const pattern = basicRegExp(options.rest, 'i');
+  const all = [
+    ...session.table.entries(),
+    ...[...session.table.aliases()].filter(({ command }) => command.help),
+  ];
+  const found = all.filter(
+    (entry) => pattern.test(namesOf(session, entry)) || pattern.test(entry.command.help),
+  );
+  if (!options.has('v')) return listCommands(session, found);
+  for (const entry of found) session.print(`\n${namesOf(session, entry)}\n${entry.command.help}\n`);
+}
+
 export const HELP_COMMANDS: readonly Command[] = [
+  {
+    name: 'apropos',
+    helpClass: 'support',
+    help: 'List the commands whose name or help matches a pattern.\nUsage: apropos [-v] REGEXP\nWith -v, the whole help of each is shown.',
+    run: apropos,
+  },
   {
     name: 'help',
     aliases: ['h'],

@@ -6,13 +6,13 @@ import type { Command } from '../table/command.ts';
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
 const NOT_BUILT = `
-  actions add-inferior add-symbol-file alias append apropos attach awatch catch clone-inferior collect
-  compare-sections core-file define define-prefix demangle detach disassemble disconnect document dont-repeat dprintf dump
-  edit eval exec-file faas find focus forward-search frame_apply ftrace gcore generate-core-file handle hbreak inferior init-if-undefined
-  interpreter-exec interrupt jump layout load macro maintenance make mem monitor new-ui nosharedlibrary overlay passcount
-  pipe printf queue-signal rbreak refresh remote remove-inferiors remove-symbol-file restore return reverse-search rwatch save
-  search section sharedlibrary signal skip symbol-file taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
-  tstart tstatus tstop tui tvariable update watch while-stepping winheight with
+  actions add-inferior add-symbol-file append attach awatch catch clone-inferior collect
+  compare-sections core-file demangle detach disassemble disconnect dump
+  edit exec-file find focus forward-search ftrace gcore generate-core-file handle hbreak inferior 
+  interpreter-exec interrupt layout load macro maintenance mem monitor new-ui nosharedlibrary overlay passcount
+  queue-signal rbreak refresh remote remove-inferiors remove-symbol-file restore reverse-search rwatch 
+  search section sharedlibrary signal symbol-file taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
+  tstart tstatus tstop tui tvariable update watch while-stepping winheight 
 `;
 const NO_PLANS =
   'checkpoint compile record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';

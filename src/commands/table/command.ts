@@ -42,6 +42,8 @@ export interface Command {
   readonly block?: 'commands' | 'text';
   /** It only says that it is missing, and is left out of help and completion. */
   readonly unavailable?: boolean;
+  /** It takes subcommands, though it may have none yet. */
+  readonly isPrefix?: boolean;
   /** A prefix that runs only with nothing after it: any other word must be a subcommand. */
   readonly onlyAlone?: boolean;
   /** Absent for a prefix that only groups subcommands. With subcommands, it gets what matches none of them. */

@@ -14,8 +14,17 @@ export class Entry {
     readonly alias?: { readonly target: Entry; readonly args: string },
   ) {}
 
+  /** The last word of its name. */
+  get word(): string {
+    return this.command.name.slice(this.command.name.lastIndexOf(' ') + 1);
+  }
+
   get target(): Entry {
     return this.alias?.target ?? this;
+  }
+
+  get isPrefix(): boolean {
+    return this.children.size > 0 || this.command.isPrefix === true;
   }
 
   get helpClass(): HelpClass | undefined {
@@ -61,12 +70,9 @@ export class CommandTable {
     return entry;
   }
 
-  addAlias(name: string, target: Entry, args = '', helpClass?: HelpClass): void {
+  addAlias(name: string, target: Entry, args = '', details: Partial<Command> = {}): void {
     const [parent, word] = this.placeOf(name);
-    parent.children.set(
-      word,
-      new Entry({ name, help: target.command.help, helpClass }, parent, { target, args }),
-    );
+    parent.children.set(word, new Entry({ name, help: '', ...details }, parent, { target, args }));
     this.resolved.clear();
   }
 
@@ -84,13 +90,21 @@ export class CommandTable {
     }
   }
 
+  *aliases(from = this.root): Generator<Entry> {
+    for (const entry of from.children.values()) {
+      if (entry.alias) yield entry;
+      else yield* this.aliases(entry);
+    }
+  }
+
   /** Finds the command that a line begins with, through abbreviations and aliases. */
-  resolve(line: string): Resolved {
+  resolve(line: string, from = this.root): Resolved {
+    if (from !== this.root) return this.walk(line, from);
     let found = this.resolved.get(line);
     if (!found) {
       // A loop's lines come again and again; other lines must not pile up.
       if (this.resolved.size > 1000) this.resolved.clear();
-      this.resolved.set(line, (found = this.walk(line)));
+      this.resolved.set(line, (found = this.walk(line, from)));
     }
     return found;
   }
@@ -106,10 +120,10 @@ export class CommandTable {
     return same ? all.slice(0, 1) : all;
   }
 
-  private walk(line: string): Resolved {
-    let entry = this.root;
+  private walk(line: string, from: Entry): Resolved {
+    let entry = from;
     let rest = line.trimStart();
-    while (entry.children.size > 0 && rest !== '') {
+    while (entry.isPrefix && rest !== '') {
       const word = firstWord(rest);
       const after = rest.slice(word.length);
       const matches = this.matching(entry, word);
@@ -118,7 +132,13 @@ export class CommandTable {
         entry.command.name === 'set' &&
         /^\s*(?:[-+*/|&^%]?=|->|\[)/.test(after) &&
         !entry.children.get(word)?.command.run;
-      if (entry.command.run && !entry.command.onlyAlone && (matches.length === 0 || isAssignment)) break;
+      if (
+        entry !== from &&
+        entry.command.run &&
+        !entry.command.onlyAlone &&
+        (matches.length === 0 || isAssignment)
+      )
+        break;
       if (matches.length !== 1) throw unmatched(entry, rest, matches);
       const [match] = matches;
       entry = match.target;
@@ -143,8 +163,6 @@ function unmatched(parent: Entry, rest: string, matches: readonly Entry[]): Debu
       `Undefined ${kind}: "${name ? rest.trimEnd() : firstWord(rest)}".  Try "help${name && ` ${name}`}".`,
     );
   }
-  const words = matches
-    .map(({ command }) => command.name.slice(command.name.lastIndexOf(' ') + 1))
-    .sort(compareText);
+  const words = matches.map(({ word }) => word).sort(compareText);
   return new DebuggerError(`Ambiguous ${kind} "${rest.trimEnd()}": ${words.join(', ')}.`);
 }

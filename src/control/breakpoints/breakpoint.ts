@@ -35,6 +35,8 @@ export abstract class Breakpoint {
   abstract readonly type: string;
   /** What triggers it, as the user put it. */
   abstract readonly what: string;
+  /** The command that sets one like it. */
+  abstract readonly command: string;
 
   /** Checks and sets the condition. With `force`, it is kept even where it is not valid. */
   abstract setCondition(text: string | undefined, force?: boolean): void;

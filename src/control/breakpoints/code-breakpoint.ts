@@ -1,5 +1,4 @@
 import type { Expression } from '../../expr/expression.ts';
-import { parseExpression } from '../../expr/parse.ts';
 import { attempt, DebuggerError, NotFoundError } from '../../support/errors.ts';
 import type { Debugger } from '../debugger.ts';
 import type { Inferior } from '../inferior.ts';
@@ -35,6 +34,14 @@ export class CodeBreakpoint extends Breakpoint {
 
   get what(): string {
     return this.extra && this.type !== 'dprintf' ? `${this.spec.text} ${this.extra}` : this.spec.text;
+  }
+
+  get command(): string {
+    const verb =
+      this.type === 'dprintf'
+        ? 'dprintf'
+        : `${this.disposition === 'del' ? 't' : ''}${this.type === 'breakpoint' ? '' : 'h'}break`;
+    return `${verb} ${this.spec.text}`;
   }
 
   /** The locations that are to be in the program. */
@@ -92,7 +99,11 @@ export class CodeBreakpoint extends Breakpoint {
     if (text === undefined) return undefined;
     const { inferior, address } = location;
     const context = this.debug.contextIn(undefined, inferior.space.codeAt(address).scope(), inferior);
-    return attempt(() => parseExpression(text, context));
+    return attempt(() => {
+      const { expression, rest } = context.language.parse(text, context);
+      if (rest) throw new DebuggerError('Junk at end of expression');
+      return expression;
+    });
   }
 
   private applyCondition(

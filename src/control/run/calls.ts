@@ -46,7 +46,7 @@ function signatureOf(callee: Value, returnType: Type | undefined, args: readonly
   return functionReturning(returnType ?? env.types.int, parameters);
 }
 
-function rawRegisters(thread: Thread): Map<Register, Uint8Array> {
+export function rawRegisters(thread: Thread): Map<Register, Uint8Array> {
   const { arch } = thread.inferior;
   const registers = new Map<Register, Uint8Array>();
   const visit = (register: Register): void => {
@@ -59,7 +59,7 @@ function rawRegisters(thread: Thread): Map<Register, Uint8Array> {
   return registers;
 }
 
-function restoreRegisters(thread: Thread, registers: ReadonlyMap<Register, Uint8Array>): void {
+export function restoreRegisters(thread: Thread, registers: ReadonlyMap<Register, Uint8Array>): void {
   for (const [register, bytes] of registers) {
     const now = thread.readRaw(register);
     if (now && !equalBytes(now, bytes)) thread.writeRaw(register, bytes);

@@ -109,7 +109,7 @@ export class LineStep {
   }
 
   private isSkipped(symbol: FunctionSymbol): boolean {
-    return this.thread.inferior.debug.skipsFunction(symbol);
+    return this.thread.inferior.debug.skips.covers(symbol);
   }
 
   /** Deals with wherever a step has landed. Gives the range to step through next, or nothing to stop. */

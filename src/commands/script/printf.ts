@@ -1,0 +1,47 @@
+import { evaluate } from '../../expr/evaluate.ts';
+import { isAggregate } from '../../expr/operators/kinds.ts';
+import { formatValues, parsePrintfFormat } from '../../expr/print/printf.ts';
+import type { Value } from '../../expr/value.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import { decodeEscapes, requireArgument } from '../arguments.ts';
+import type { Session } from '../session.ts';
+import type { Command } from '../table/command.ts';
+import { completeExpression } from '../table/completers.ts';
+
+/** The text that `"FORMAT", VALUE...` makes. */
+function format(session: Session, args: string): string {
+  if (requireArgument(args, 'format-control string and values to print')[0] !== '"')
+    throw new DebuggerError('Bad format string');
+  const [, quoted, rest] = /^"((?:[^"\\]|\\.)*)"\s*(.*)$/s.exec(args) ?? [];
+  if (quoted === undefined) throw new DebuggerError("Bad format string, non-terminated '\"'");
+  const [, unknown] = /^(?:[^\\]|\\[\\"abefnrtv0-7])*\\(.)/s.exec(`${quoted}\\\0`) ?? [];
+  if (unknown !== '\0' && !/[\\"abefnrtv0-7]/.test(unknown))
+    throw new DebuggerError(`Unrecognized escape character \\${unknown} in format string.`);
+  const pieces = parsePrintfFormat(decodeEscapes(quoted));
+  if (rest !== '' && rest[0] !== ',') throw new DebuggerError('Invalid argument syntax');
+  const context = session.debug.context();
+  const values: Value[] = [];
+  for (const expression of session.expressions.parseList(rest.slice(1), context)) {
+    const value = evaluate(expression, context);
+    // It is read now, since a later argument may change it.
+    values.push(isAggregate(value.shape) ? value : value.movedTo(value.home));
+  }
+  return formatValues(pieces, values, context);
+}
+
+export const PRINTF_COMMANDS: readonly Command[] = [
+  {
+    name: 'printf',
+    helpClass: 'data',
+    help: 'Print values by a format, as C\'s printf does.\nUsage: printf "FORMAT", EXPRESSION...\n%n and widths given as * are not taken.',
+    complete: completeExpression,
+    run: (session, args) => session.print(format(session, args)),
+  },
+  {
+    name: 'eval',
+    helpClass: 'support',
+    help: 'Make a command with "printf", and run it.\nUsage: eval "FORMAT", EXPRESSION...',
+    complete: completeExpression,
+    run: (session, args) => session.execute(format(session, args)),
+  },
+];
