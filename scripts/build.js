@@ -1,10 +1,9 @@
 // Bundles src/ into dist/, and builds the C helper if there is a compiler.
 import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { build } from 'esbuild';
+import { bundle, load } from './bundle.js';
 import { ROOT } from './setup.js';
 
 const DIST = join(ROOT, 'dist');
@@ -14,29 +13,6 @@ function writeAtomically(name, contents) {
   const partial = join(DIST, `.${name}.${process.pid}`);
   writeFileSync(partial, contents);
   renameSync(partial, join(DIST, name));
-}
-
-/** As CommonJS, which Node.js starts sooner than a module. */
-async function bundle(entry) {
-  const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: [entry],
-    bundle: true,
-    write: false,
-    platform: 'node',
-    format: 'cjs',
-    target: 'node20',
-    packages: 'external',
-    define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
-  });
-  return outputFiles[0].text;
-}
-
-/** The exports of a TypeScript file. */
-async function load(entry) {
-  const module = {};
-  new Function('module', 'require', await bundle(entry))(module, createRequire(import.meta.url));
-  return module.exports;
 }
 
 async function writeEngine(code) {

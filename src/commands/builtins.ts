@@ -1,6 +1,6 @@
 import { ARCHITECTURE_SETTINGS } from '../arch/index.ts';
 import { CONTROL_SETTINGS } from '../control/settings.ts';
-import { EXPRESSION_SETTINGS, LANGUAGE } from '../expr/settings.ts';
+import { EXPRESSION_SETTINGS } from '../expr/settings.ts';
 import { STACK_SETTINGS } from '../stack/settings.ts';
 import { warn } from '../support/output.ts';
 import type { Setting } from '../support/settings.ts';
@@ -9,7 +9,7 @@ import { DATA_COMMANDS, wireData } from './data/index.ts';
 import { FILE_COMMANDS } from './files/index.ts';
 import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
 import type { Session } from './session.ts';
-import { SESSION_SETTINGS } from './settings.ts';
+import { ANNOTATE, SESSION_SETTINGS } from './settings.ts';
 import { FRAME_SETTINGS, STACK_COMMANDS } from './stack/index.ts';
 import { BASIC_COMMANDS } from './support/basics.ts';
 import { HELP_COMMANDS } from './support/help.ts';
@@ -18,12 +18,13 @@ import { UNAVAILABLE_COMMANDS } from './support/unavailable.ts';
 import type { Command } from './table/command.ts';
 import type { UserInterface } from './user-interface.ts';
 import { SCRIPT_COMMANDS } from './script/index.ts';
+import { DebuggerError } from '../support/errors.ts';
+import { LANGUAGE_COMMANDS } from './support/language.ts';
 
 const SETTINGS: readonly Setting[] = [
   ...ARCHITECTURE_SETTINGS,
   ...STACK_SETTINGS,
   ...EXPRESSION_SETTINGS,
-  LANGUAGE,
   ...CONTROL_SETTINGS,
   ...SESSION_SETTINGS,
   ...FRAME_SETTINGS,
@@ -49,6 +50,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...HELP_COMMANDS,
     ...BASIC_COMMANDS,
     ...SCRIPT_COMMANDS,
+    ...LANGUAGE_COMMANDS,
     ...BREAKPOINT_COMMANDS,
     ...RUNNING_COMMANDS,
     ...STACK_COMMANDS,
@@ -64,7 +66,12 @@ export function wireSession(session: Session): void {
   const { events } = session.debug;
   events.remark.on((message) => session.print(`${message}\n`));
   events.failure.on((message) => session.out.error(`${message}\n`));
+  events.trace.on((line) => session.out.trace(`${line}\n`));
   events.warning.on((message) => warn(session.out, message));
+  session.settings.onChange(ANNOTATE, () => {
+    if (session.settings.get(ANNOTATE) > 1)
+      throw new DebuggerError('Annotation levels above 1 are not built yet.');
+  });
   wireRunning(session);
   wireData(session);
   wireBreakpoints(session);

@@ -2,9 +2,9 @@ import { DebuggerError } from '../support/errors.ts';
 import type { Setting } from '../support/settings.ts';
 import { splitFirst, splitWords } from './arguments.ts';
 import type { Session } from './session.ts';
-import { parseBoolean, parseSettingValue, settingChoices } from './support/setting-values.ts';
-import type { Completer } from './table/command.ts';
-import { shifted } from './table/completion.ts';
+import { completeValue, parseBoolean, parseSettingValue } from './support/setting-values.ts';
+import type { Completer, Completions } from './table/command.ts';
+import { NO_COMPLETIONS, shifted } from './table/completion.ts';
 import { completeWords } from './table/completers.ts';
 
 /** A command's options by name: each a plain flag, one with a word after it, or a setting to override. */
@@ -85,13 +85,26 @@ export function parseOptions(
 /** Completes options, and then whatever follows them. */
 export function completeOptions(table: OptionTable, then?: Completer): Completer {
   return (session, text) => {
-    const delimiter = text[0] === '-' ? /(?:^|\s)--\s+/.exec(text) : null;
-    const start = delimiter ? delimiter.index + delimiter[0].length : 0;
-    if (!delimiter && /^(-.*\s)?-[\w-]*$/.test(text))
-      return completeWords(Object.keys(table).map((name) => `-${name}`))(session, text);
-    const [, option = ''] = (!delimiter && /(-[\w-]+)\s+\S*$/.exec(text)) || [];
-    const kind = table[optionNamed(table, option)[0]];
-    if (typeof kind === 'object') return completeWords(settingChoices(kind))(session, text);
-    return then ? shifted(then(session, text.slice(start)), start) : { start: 0, candidates: [] };
+    let rest = text;
+    while (rest[0] === '-') {
+      const [word, after] = splitFirst(rest);
+      const names = optionNamed(table, word);
+      if (word === rest && (names.length > 0 || word === '-'))
+        return completeWords(Object.keys(table).map((name) => `-${name}`))(session, text);
+      if (word === '--')
+        return word === rest ? { start: text.length - 2, candidates: ['--'] } : follow(after);
+      if (names.length !== 1) break;
+      const kind = table[names[0]];
+      const [value, more] = splitFirst(after);
+      const isOptional = kind === 'flag' || (kind !== 'text' && kind.type.kind === 'boolean');
+      if (kind !== 'flag' && value === after && value[0] !== '-')
+        return kind === 'text' ? NO_COMPLETIONS : completeValue(kind)(session, text);
+      rest = kind === 'flag' || (isOptional && parseBoolean(value) === undefined) ? after : more;
+    }
+    return follow(rest);
+
+    function follow(operand: string): Completions {
+      return then ? shifted(then(session, operand), text.length - operand.length) : NO_COMPLETIONS;
+    }
   };
 }

@@ -13,6 +13,7 @@ import { Interpreter } from './script/interpreter.ts';
 import { type LineSource, readStatement } from './script/reader.ts';
 import { CommandTable } from './table/table.ts';
 import { Exit, type UserInterface } from './user-interface.ts';
+import { printHint } from './hints.ts';
 
 /** The command language over one debugger: it runs lines of text, and prints what comes of them. */
 export class Session {
@@ -71,6 +72,7 @@ export class Session {
       this.out.error(
         expected ? `${error.message}\n` : `internal-error: ${(error as Error).stack ?? error}\n`,
       );
+      if (error instanceof DebuggerError) printHint(this, error);
       return false;
     } finally {
       this.out.flush();

@@ -7,6 +7,8 @@ export interface UserInterface {
   readonly out: Output;
   /** Somebody is there to answer questions. */
   readonly isInteractive: boolean;
+  /** A person is reading, rather than a program that might be confused by a hint. */
+  readonly welcomesHints?: boolean;
   /** A line of a block, or the answer to a question. Undefined at the end of the input; Ctrl-C throws Interrupted. */
   readLine(prompt: string, purpose: 'block' | 'answer'): string | undefined;
   /** Commands and settings that only this front end gives a meaning to, such as the screen's height. */

@@ -45,7 +45,7 @@ export class Debugger {
 
   constructor(readonly interrupt: InterruptFlag) {
     const log = (line: string): void => {
-      if (this.settings.get(DEBUG_REMOTE)) this.events.failure.emit(line);
+      if (this.settings.get(DEBUG_REMOTE)) this.events.trace.emit(line);
     };
     this.native = new NativeDriver({ interrupt, log });
     this.inferior = new Inferior(this, 1);

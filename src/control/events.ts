@@ -60,5 +60,7 @@ export class Events {
   readonly remark = new Emitter<string>();
   /** Something that went wrong without ending the command. */
   readonly failure = new Emitter<string>();
+  /** A line about the debugger's own work, for a `set debug` setting. */
+  readonly trace = new Emitter<string>();
   readonly warning = new Emitter<string>();
 }

@@ -147,6 +147,16 @@ export const DEBUG_REMOTE = booleanSetting(
   'Debugging of remote protocol is %s.',
 );
 
+export const DEBUG_INFRUN: Setting<boolean> = {
+  ...booleanSetting(
+    'debug infrun',
+    false,
+    'Whether each resumption of the program, and each event from it, is printed.',
+    'Inferior debugging is %s.',
+  ),
+  aliases: ['debug event', 'debug target'],
+};
+
 export const CONTROL_SETTINGS: readonly Setting[] = [
   ARGS,
   CWD,
@@ -166,4 +176,5 @@ export const CONTROL_SETTINGS: readonly Setting[] = [
   DIRECTORIES,
   LISTSIZE,
   DEBUG_REMOTE,
+  DEBUG_INFRUN,
 ];

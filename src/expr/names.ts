@@ -2,6 +2,7 @@ import { DebuggerError, NotFoundError } from '../support/errors.ts';
 import type { Scope } from '../symbols/model.ts';
 import type { Context } from './context.ts';
 import type { Expression } from './expression.ts';
+import type { ProgramSpace } from '../symbols/program-space.ts';
 
 /** Parsers and the evaluator recurse, so an expression's depth is bounded well within the stack. */
 export const MOST_NESTING = 1000;
@@ -16,7 +17,17 @@ export function bindName(name: string, { env, scope }: Context): Expression {
   const linked = space.linkerSymbol(name);
   if (linked) return { op: 'linker-symbol', symbol: linked };
   if (!space.modules.some((module) => module.hasDebugInfo)) throw new NotFoundError(NO_SYMBOL_TABLE);
-  throw new NotFoundError(`No symbol "${name}" in current context.`);
+  throw new NotFoundError(`No symbol "${name}" in current context.`, {
+    name,
+    candidates: () => namesInSight(space, scope),
+  });
+}
+
+/** Of the libraries' names only those in scope count, since listing the rest would index them all. */
+function* namesInSight(space: ProgramSpace, inner: Scope | undefined): Generator<string> {
+  for (let scope = inner; scope?.parent; scope = scope.parent) yield* scope.symbols.map(({ name }) => name);
+  for (const kind of ['variable', 'function', 'constant'] as const)
+    yield* space.modules[0].names(kind, () => true);
 }
 
 /** What follows a $: a place in the value history, a register or a convenience variable. */

@@ -13,7 +13,15 @@ export class MemoryError extends DebuggerError {
 }
 
 /** A name that is not there now, but that a library loaded later may bring. */
-export class NotFoundError extends DebuggerError {}
+export class NotFoundError extends DebuggerError {
+  /** `misspelt` is the name itself, if a similar one is worth suggesting. */
+  constructor(
+    message: string,
+    readonly misspelt?: { readonly name: string; candidates(): Iterable<string> },
+  ) {
+    super(message);
+  }
+}
 
 /** The compiler kept no copy of a value, or no callee saved a register. */
 export class OptimizedOutError extends DebuggerError {

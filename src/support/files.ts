@@ -17,14 +17,14 @@ function writeTo(path: string, contents: Contents, mode?: number): void {
  * Writes a file whole or not at all, so that a full disk or a crash does not cost the old one. A device
  * or pipe is written in place. The DebuggerError of a failure holds just the system's reason.
  */
-export function replaceFile(path: string, contents: Contents): void {
+export function replaceFile(path: string, contents: Contents, newMode = 0o666): void {
   let partial: string | undefined;
   try {
     const old = statSync(path, { throwIfNoEntry: false });
     if (old && !old.isFile()) return writeTo(path, contents);
     const target = old ? realpathSync(path) : path;
     partial = `${target}.${process.pid}.partial`;
-    writeTo(partial, contents, old && old.mode & 0o7777);
+    writeTo(partial, contents, old ? old.mode & 0o7777 : newMode);
     renameSync(partial, target);
   } catch (error) {
     if (partial) rmSync(partial, { force: true });

@@ -10,7 +10,13 @@ const WORDS = ['backtrace', 'break', 'break-range', 'folder/'];
 
 function complete(text) {
   const start = text.search(/[^\s']*$/);
-  return { start, candidates: WORDS.filter((word) => word.startsWith(text.slice(start))), truncated: false };
+  const candidates = WORDS.filter((word) => word.startsWith(text.slice(start)));
+  return {
+    start,
+    candidates,
+    suffix: candidates[0]?.endsWith('/') ? '' : text[start - 1] === "'" ? "' " : ' ',
+    truncated: false,
+  };
 }
 
 /** "^A" is Ctrl-A, and "~" is Escape. */

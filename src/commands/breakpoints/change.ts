@@ -15,7 +15,8 @@ import { numberIn, numbersIn, requireArgument, splitFirst } from '../arguments.t
 import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 import type { Session } from '../session.ts';
 import type { Command, Completer } from '../table/command.ts';
-import { completeExpression, completeLocation, completeWords } from '../table/completers.ts';
+import { completeExpression, completeWords } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
 import { NewestBreakpoints } from './create.ts';
 
 /** The breakpoints in a list of numbers and ranges. What is not there is remarked on and passed over. */

@@ -11,7 +11,8 @@ import { numberIn, splitFirst } from '../arguments.ts';
 import { printFileName } from '../files/source-lines.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { completeLocation } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
+import { printHint } from '../hints.ts';
 
 /** The breakpoints that the last command to make any made: `commands` applies to them. */
 export class NewestBreakpoints {
@@ -48,13 +49,14 @@ export function parseQualifiers(session: Session, text: string): Qualifiers {
     } else if (word.length > 1 && '-force-condition'.startsWith(word)) {
       [qualifiers.force, rest] = [true, after];
     } else if ('thread'.startsWith(word)) {
-      if (qualifiers.thread) throw new DebuggerError('You can specify only one thread.');
       const [id, more] = splitFirst(after);
       [qualifiers.thread, rest] = [threadNamed(session, id), more];
     } else {
       throw new DebuggerError(
         'task'.startsWith(word)
-          ? `Unknown task ${splitFirst(after)[0]}.`
+          ? /^\d/.test(after)
+            ? `Unknown task ${splitFirst(after)[0]}.`
+            : 'Junk after task keyword.'
           : `Garbage '${rest}' at end of command`,
       );
     }
@@ -75,6 +77,7 @@ function findPlaces(session: Session, spec: LocationSpec, type: string): CodePla
   const pending = session.settings.get(BREAKPOINT_PENDING);
   if (!(places instanceof NotFoundError) || pending === 'off' || spec.address !== undefined) throw places;
   session.out.error(`${places.message}\n`);
+  printHint(session, places);
   return pending === 'on' ||
     session.confirm(`Make ${type} pending on future shared library load? `, { fallback: false })
     ? []

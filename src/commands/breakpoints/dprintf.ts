@@ -3,7 +3,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import { enumSetting, setting, type Setting } from '../../support/settings.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { completeLocation } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
 import { setBreakpoint } from './create.ts';
 
 const STYLE = enumSetting(

@@ -58,6 +58,7 @@ class BreakpointTable {
       this.printColumns([...head, breakpoint instanceof CodeBreakpoint ? '<PENDING>' : '']);
       out.field('what', breakpoint.what);
     }
+    if (breakpoint.thread && only && listed.length === 0) out.text(` thread ${breakpoint.thread.number}`);
     out.text(`\n${details(breakpoint)}`);
     listed.forEach((location, index) => {
       const state = location.conditionInvalid ? 'N*' : !location.enabled ? 'n' : enabled ? 'y' : 'y-';

@@ -2,8 +2,9 @@ import type { Skip } from '../../control/skips.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { numbersIn, splitWords } from '../arguments.ts';
 import type { Session } from '../session.ts';
-import type { Command } from '../table/command.ts';
-import { completeFile, completeLocation, completeWords } from '../table/completers.ts';
+import type { Command, Completer } from '../table/command.ts';
+import { completeFile, lastWord } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
 
 function skipFunction(session: Session, args: string): void {
   const frame = args ? undefined : session.debug.requireFrame('No default function now.');
@@ -69,6 +70,7 @@ function skip(session: Session, args: string): void {
 
 function skipsIn(session: Session, list: string): Skip[] {
   const numbers = new Set([...numbersIn(session, list)].map(({ number }) => number));
+  if (numbers.has(0)) throw new DebuggerError("Arguments must be numbers or '$' variables.");
   return session.debug.skips.all.filter(({ number }) => list === '' || numbers.has(number));
 }
 
@@ -112,7 +114,8 @@ function infoSkip(session: Session, args: string): void {
   }
 }
 
-const complete = completeWords(({ debug }) => debug.skips.all.map(({ number }) => String(number)));
+const complete: Completer = ({ debug }, text) =>
+  lastWord(text, /\d*$/, () => debug.skips.all.map(({ number }) => String(number)));
 
 export const SKIP_COMMANDS: readonly Command[] = [
   {

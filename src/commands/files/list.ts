@@ -7,7 +7,7 @@ import { visible } from '../../support/text.ts';
 import type { Declaration } from '../../symbols/model.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { completeLocation } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
 import { findPositions, type SourcePosition } from './positions.ts';
 import { Listing } from './source-lines.ts';
 

@@ -12,7 +12,8 @@ import type { Session } from '../session.ts';
 import { annotatePosition } from '../stack/print-frame.ts';
 import { showSetting } from '../support/set-show.ts';
 import type { Command } from '../table/command.ts';
-import { completeFile, completeLocation } from '../table/completers.ts';
+import { completeFile } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
 import { findPositions, type SourcePosition } from './positions.ts';
 import { Listing } from './source-lines.ts';
 

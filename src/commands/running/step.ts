@@ -10,7 +10,7 @@ import { setIgnoreCount } from '../breakpoints/change.ts';
 import type { Session } from '../session.ts';
 import { printFrame } from '../stack/print-frame.ts';
 import type { Command } from '../table/command.ts';
-import { completeLocation } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
 import { hex } from '../../support/bytes.ts';
 
 function stepper(plan: typeof stepLines, calls: Calls): Command['run'] {

@@ -1,8 +1,8 @@
-import { DebuggerError, orUndefined } from '../../support/errors.ts';
+import { DebuggerError } from '../../support/errors.ts';
 import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { completeCommand, NO_COMPLETIONS, shifted } from '../table/completion.ts';
+import { completeCommand, shifted } from '../table/completion.ts';
 import { type Entry, firstWord } from '../table/table.ts';
 
 const OPTIONS: OptionTable = { a: 'flag' };
@@ -24,13 +24,9 @@ function alias(session: Session, args: string): void {
   const invalid = words.find((word) => firstWord(word) !== word);
   if (invalid)
     throw new DebuggerError(`Invalid command ${words.length > 1 ? 'element ' : ''}name: ${invalid}`);
-  const found = orUndefined(() => table.resolve(right));
-  if (!found) throw new DebuggerError(`Invalid command to alias to: ${right}`);
+  const found = table.resolve(right);
   const named = table.named(right.split(/\s+/)[0]);
-  if (named?.alias?.args)
-    throw new DebuggerError(
-      `Cannot define an alias as an alias '${named.word}' that has default args.\nYou should define the new alias using the original command and arguments.`,
-    );
+  if (named?.alias?.args) throw new DebuggerError('Cannot define an alias of an alias that has default args');
   checkPrefix(session, words, found.entry);
   const parent = words.length > 1 ? found.entry.parent : table.root;
   const old = parent?.children.get(words[words.length - 1]);
@@ -49,7 +45,7 @@ export const ALIAS_COMMAND: Command = {
   help: 'Give a command another name, perhaps with some of its arguments.\nUsage: alias [-a] [--] NAME = COMMAND [ARGUMENTS]\nThe arguments go before those that NAME is given.',
   complete: completeOptions(OPTIONS, (session, text) => {
     const start = text.indexOf('=') + 1;
-    return start > 0 ? shifted(completeCommand(session, text.slice(start)), start) : NO_COMPLETIONS;
+    return shifted(completeCommand(session, text.slice(start), undefined, start === 0), start);
   }),
   run: alias,
 };

@@ -34,7 +34,7 @@ function source(session: Session, args: string): void {
   const { verbose } = interpreter;
   interpreter.verbose ||= options.has('v');
   try {
-    sourceFile(session, searches ? onSourcePath(session, name) : name);
+    sourceFile(session, searches ? onSourcePath(session, name) : name, options.has('s') ? undefined : name);
   } finally {
     interpreter.verbose = verbose;
   }
@@ -45,7 +45,7 @@ const DELIMITER = /(?:^|\s)--(?:\s+|$)/;
 function withSetting(session: Session, args: string): void {
   if (args === '') throw new DebuggerError('Missing arguments.');
   const delimiter = DELIMITER.exec(args);
-  if (delimiter?.index === 0) throw new DebuggerError("Missing setting before '--' delimiter.");
+  if (delimiter?.index === 0) throw new DebuggerError("Missing setting before '--' delimiter");
   const { entry, args: value } = session.table.resolve(
     args.slice(0, delimiter?.index),
     session.table.named('set'),
@@ -115,6 +115,14 @@ export const CONTROL_COMMANDS: readonly Command[] = [
     ...CONTROL,
     name: 'while',
     help: 'Run commands for as long as a condition holds.\nUsage: while CONDITION\nThe commands follow, one a line, and then "end".',
+  },
+  {
+    name: 'end',
+    helpClass: 'support',
+    help: 'End a block of commands.',
+    run() {
+      throw new DebuggerError('This command cannot be used at the top level.');
+    },
   },
   { name: 'loop_break', helpClass: 'support', help: 'Leave the innermost "while" loop.' },
   {

@@ -39,7 +39,7 @@ export function placeOfNewCommand(
 
 function mayReplace(session: Session, old: Entry, word: string): void {
   const { body, isPrefix, unavailable } = old.command as UserCommand;
-  if (unavailable || (isUserDefined(old) && !body)) return;
+  if (unavailable || (isUserDefined(old) && !body?.length)) return;
   if (!isUserDefined(old) && old.isPrefix)
     throw new DebuggerError(`Can't redefine built-in prefix command "${word}".`);
   const subject = isUserDefined(old)
@@ -72,7 +72,10 @@ function define(session: Session, args: string): void {
     isPrefix: kept?.isPrefix,
     complete: completeExpression,
     body,
-    run: (caller, text) => caller.interpreter.call(body, splitArguments(text)),
+    run:
+      body.length > 0 || !kept?.isPrefix
+        ? (caller, text) => caller.interpreter.call(body, splitArguments(text))
+        : undefined,
   };
   session.table.add(command);
 }
@@ -80,12 +83,14 @@ function define(session: Session, args: string): void {
 function definePrefix(session: Session, args: string): void {
   const { name, word, old } = placeOfNewCommand(session, args);
   if (old && !isUserDefined(old)) throw new DebuggerError(`Command "${word}" is built-in.`);
+  const run = (old?.command as UserCommand | undefined)?.body?.length ? old?.command.run : undefined;
   session.table.add({
     name,
     helpClass: 'user-defined',
     help: 'User-defined.',
     ...old?.command,
     isPrefix: true,
+    run,
   });
 }
 

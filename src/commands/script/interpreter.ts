@@ -53,7 +53,7 @@ export class Interpreter {
     session.debug.interrupt.poll();
     const text = this.arguments ? substituteArguments(statement.text, this.arguments) : statement.text;
     if (session.settings.get(TRACE_COMMANDS) || this.verbose)
-      session.print(`${'+'.repeat(this.depth)}${text.trimEnd()}\n`);
+      session.print(`${'+'.repeat(this.depth)}${(statement.body ? statement.text : text).trimEnd()}\n`);
     const { entry, args } = this.resolve(text, fromUser);
     switch (entry.command.name) {
       case 'if':

@@ -11,9 +11,9 @@ import { completeExpression } from '../table/completers.ts';
 /** The text that `"FORMAT", VALUE...` makes. */
 function format(session: Session, args: string): string {
   if (requireArgument(args, 'format-control string and values to print')[0] !== '"')
-    throw new DebuggerError('Bad format string');
+    throw new DebuggerError(`Bad format string, missing '"'.`);
   const [, quoted, rest] = /^"((?:[^"\\]|\\.)*)"\s*(.*)$/s.exec(args) ?? [];
-  if (quoted === undefined) throw new DebuggerError("Bad format string, non-terminated '\"'");
+  if (quoted === undefined) throw new DebuggerError("Bad format string, non-terminated '\"'.");
   const [, unknown] = /^(?:[^\\]|\\[\\"abefnrtv0-7])*\\(.)/s.exec(`${quoted}\\\0`) ?? [];
   if (unknown !== '\0' && !/[\\"abefnrtv0-7]/.test(unknown))
     throw new DebuggerError(`Unrecognized escape character \\${unknown} in format string.`);

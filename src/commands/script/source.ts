@@ -14,7 +14,7 @@ class Nesting {
 }
 
 /** Runs a command file. An error ends it, and names the file and line. */
-export function sourceFile(session: Session, name: string): void {
+export function sourceFile(session: Session, name: string, shownAs?: string): void {
   const path = expandTilde(name);
   const bytes = attempt(() =>
     withFileErrors(path, () => readFileSync(resolve(session.debug.directory, path))),
@@ -37,7 +37,7 @@ export function sourceFile(session: Session, name: string): void {
     }
   } catch (error) {
     if (!(error instanceof DebuggerError)) throw error;
-    throw new DebuggerError(`${path}:${count}: Error in sourced command file:\n${error.message}`);
+    throw new DebuggerError(`${shownAs ?? path}:${count}: Error in sourced command file:\n${error.message}`);
   } finally {
     session.input = outer;
     nesting.depth--;

@@ -36,11 +36,7 @@ export function parseApplyOptions(session: Session, args: string, name: string, 
 export function completeApplied(table: OptionTable): Completer {
   return (session, text) => {
     const start = /^(?:-?[\d$][^\s]*\s+)*/.exec(text)?.[0].length ?? 0;
-    const command: Completer = (_, rest) => {
-      const flags = /^(?:-\S+\s+)*/.exec(rest)?.[0].length ?? 0;
-      return shifted(completeCommand(session, rest.slice(flags)), flags);
-    };
-    return shifted(completeOptions(table, command)(session, text.slice(start)), start);
+    return shifted(completeOptions(table, completeCommand)(session, text.slice(start)), start);
   };
 }
 

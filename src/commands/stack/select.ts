@@ -3,7 +3,7 @@ import type { Frame } from '../../stack/frame.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { completeLocation } from '../table/completers.ts';
+import { completeLocation } from '../table/complete-location.ts';
 import { printFrame } from './print-frame.ts';
 
 type FrameAction = (session: Session, frame: Frame) => void;

@@ -12,6 +12,7 @@ import { Exit } from '../user-interface.ts';
 import { TextOutput } from '../../support/output.ts';
 import { encodeText } from '../../support/text.ts';
 import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
+import { MAX_COMPLETIONS } from '../settings.ts';
 
 /** Runs a command in the user's shell, on the debugger's terminal unless it is given input. */
 export function runShell(session: Session, command: string, input?: Uint8Array): void {
@@ -72,8 +73,11 @@ function quit(session: Session, args: string): void {
 }
 
 function complete(session: Session, args: string): void {
-  const { start, candidates, truncated } = completeLine(session, args);
-  for (const candidate of candidates) session.print(`${args.slice(0, start)}${candidate}\n`);
+  if (session.settings.get(MAX_COMPLETIONS) === 0)
+    return session.print('max-completions is zero, completion is disabled.\n');
+  const { start, candidates, quote, truncated } = completeLine(session, args);
+  for (const candidate of candidates)
+    session.print(`${args.slice(0, start)}${candidate}${candidate.endsWith('/') ? '' : quote}\n`);
   if (truncated) session.print(`${args} *** List may be truncated, max-completions reached. ***\n`);
 }
 

@@ -24,6 +24,7 @@ export const HELP_CLASSES: Readonly<Record<HelpClass, string>> = {
 
 const HINTS = [
   'Type "apropos word" to search for commands related to "word".',
+  'Type "apropos -v word" for full documentation of commands related to "word".',
   'Command name abbreviations are allowed if unambiguous.\n',
 ].join('\n');
 

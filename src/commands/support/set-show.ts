@@ -1,10 +1,12 @@
 import type { Setting } from '../../support/settings.ts';
-import { TextOutput } from '../../support/output.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { completeExpression, completeFile, completeWords } from '../table/completers.ts';
+import { completeExpression, completeFile } from '../table/completers.ts';
 import type { Entry } from '../table/table.ts';
-import { formatSettingValue, parseSettingValue, settingChoices } from './setting-values.ts';
+import { completeValue, formatSettingValue, parseSettingValue, settingChoices } from './setting-values.ts';
+import { NO_COMPLETIONS } from '../table/completion.ts';
+import { TextOutput, warn } from '../../support/output.ts';
+import { evaluate } from '../../expr/evaluate.ts';
 
 /** A `set` or `show` command that is made from a setting. */
 export interface SettingCommand extends Command {
@@ -53,7 +55,7 @@ function usage(setting: Setting): string {
   return `Usage: set ${setting.name} ${values.length > 12 ? 'NAME' : values.join('|')}`;
 }
 
-function commandsFor(setting: Setting): SettingCommand[] {
+export function commandsFor(setting: Setting): SettingCommand[] {
   const [summary, ...details] = setting.help.split('\n');
   const subject = summary[0].toLowerCase() + summary.slice(1);
   const names = (verb: string): Pick<Command, 'name' | 'aliases'> => ({
@@ -67,7 +69,9 @@ function commandsFor(setting: Setting): SettingCommand[] {
       setting,
       help: [`Set ${subject}`, usage(setting), ...details].join('\n'),
       keepsSpaces: setting.type.kind === 'string',
-      complete: isText ? completeFile : completeWords(settingChoices(setting)),
+      complete: isText
+        ? completeFile
+        : (session, text) => (/\S\s/.test(text) ? NO_COMPLETIONS : completeValue(setting)(session, text)),
       run: (session, args) => session.settings.set(setting, parseSettingValue(session, setting, args)),
     },
     {
@@ -96,7 +100,13 @@ function groupCommands(group: string): Command[] {
 }
 
 function assign(session: Session, args: string): void {
-  session.evaluate(args);
+  const context = session.debug.context();
+  const expression = session.expressions.parse(args, context);
+  const assigns =
+    ['assign', 'increment'].includes(expression.op) ||
+    (expression.op === 'binary' && expression.operator === ',');
+  if (!assigns) warn(session.out, 'Expression is not an assignment (and might have no effect)');
+  evaluate(expression, context);
 }
 
 /** `set` and `show`, with a subcommand of each for every setting. */

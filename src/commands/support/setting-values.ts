@@ -3,6 +3,8 @@ import { expandTilde } from '../../support/paths.ts';
 import type { Setting, SettingType } from '../../support/settings.ts';
 import { decodeEscapes, splitFirst } from '../arguments.ts';
 import type { Session } from '../session.ts';
+import type { Completer } from '../table/command.ts';
+import { completeWords } from '../table/completers.ts';
 
 const LARGEST = 2 ** 32 - 1;
 
@@ -97,4 +99,14 @@ export function settingChoices({ type }: Setting): readonly string[] {
   if (type.kind === 'enum') return type.choices;
   if (type.kind === 'number') return type.unlimited === undefined ? [] : ['unlimited'];
   return type.kind === 'boolean' ? ['on', 'off'] : type.kind === 'auto-boolean' ? ['on', 'off', 'auto'] : [];
+}
+
+/** Completes a setting's value. NUMBER only reminds the user that one will do. */
+export function completeValue(setting: Setting): Completer {
+  const choices = settingChoices(setting);
+  return (session, text) => {
+    const reminder =
+      setting.type.kind === 'number' && choices.length > 0 && !/\S$/.test(text) ? ['NUMBER'] : [];
+    return completeWords([...reminder, ...choices])(session, text);
+  };
 }

@@ -18,6 +18,8 @@ export type HelpClass =
 export interface Completions {
   readonly start: number;
   readonly candidates: readonly string[];
+  /** What Tab types after the only match, if not a space. */
+  readonly suffix?: string;
 }
 
 /** Given a command's arguments as far as the cursor. */

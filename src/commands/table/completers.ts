@@ -1,6 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
-import { EXPLICIT_OPTIONS } from '../../control/locations/spec.ts';
+import { resolve } from 'node:path';
 import { typeOf } from '../../expr/evaluate.ts';
 import { parseExpression } from '../../expr/parse.ts';
 import { expandTilde } from '../../support/paths.ts';
@@ -13,7 +12,7 @@ import { completeCommand } from './completion.ts';
 
 type NameKind = Parameters<Module['names']>[0];
 
-function lastWord(
+export function lastWord(
   text: string,
   pattern: RegExp,
   candidates: (word: string) => Iterable<string>,
@@ -55,7 +54,7 @@ export const completeFile: Completer = (session, text) => {
   });
 };
 
-function globalNames({ modules }: ProgramSpace, kinds: readonly NameKind[], prefix: string): string[] {
+export function globalNames({ modules }: ProgramSpace, kinds: readonly NameKind[], prefix: string): string[] {
   const accept = (name: string): boolean => name.startsWith(prefix);
   return modules.flatMap((module) => {
     const linked = kinds.includes('function') ? [...module.linkerSymbols()] : [];
@@ -115,26 +114,3 @@ export const completeExpression: Completer = ({ debug }, text) => {
 function tagKeyword(type: Type | undefined): string | undefined {
   return type?.kind === 'struct' ? type.keyword : type?.kind;
 }
-
-function sourceNames({ debug }: Session): string[] {
-  const files = debug.inferior.space.modules.flatMap((module) =>
-    module.units().flatMap((unit) => unit.files),
-  );
-  return files.flatMap(({ name }) => [name, basename(name)]);
-}
-
-export const completeLocation: Completer = (session, text) => {
-  const { space } = session.debug.inferior;
-  if (/^\*|\sif\s/.test(text)) return completeExpression(session, text);
-  if (/(^|\s)-[a-z]*$/.test(text)) return lastWord(text, /\S*$/, () => EXPLICIT_OPTIONS);
-  const [, option] = /(?:^|\s)(-[a-z]+)\s+\S*$/.exec(text) ?? [];
-  if (option && '-source'.startsWith(option)) return lastWord(text, /[^\s'"]*$/, () => sourceNames(session));
-  if (!option && /[^\s:,]\s+\S*$/.test(text))
-    return lastWord(text, /\S*$/, () => ['-force-condition', 'if', 'task', 'thread']);
-  const [, file] = /([^\s:'",]+)['"]?:\s*[\w$]*$/.exec(text) ?? [];
-  return lastWord(text, /[^\s:'",]*$/, (word) => {
-    if (!file) return [...globalNames(space, ['function'], word), ...(option ? [] : sourceNames(session))];
-    const symbols = space.sourceFilesNamed(file).flatMap(({ unit }) => unit.scope.symbols);
-    return symbols.filter(({ kind }) => kind === 'function').map(({ name }) => name);
-  });
-};

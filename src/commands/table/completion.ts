@@ -8,8 +8,8 @@ import { type Entry, firstWord } from './table.ts';
 export const NO_COMPLETIONS: Completions = { start: 0, candidates: [] };
 
 /** Completions of the end of some text, counted from its start. */
-export function shifted({ start, candidates }: Completions, distance: number): Completions {
-  return { start: start + distance, candidates };
+export function shifted(completions: Completions, distance: number): Completions {
+  return { ...completions, start: completions.start + distance };
 }
 
 function commandWords(parent: Entry, word: string): string[] {
@@ -31,7 +31,7 @@ export function completeCommand(
 ): Completions {
   let entry = from;
   let rest = text.trimStart();
-  while (entry.children.size > 0) {
+  while (entry.isPrefix) {
     const word = firstWord(rest);
     const words = word === rest ? commandWords(entry, word) : [];
     if (words.length > 0) return { start: text.length - rest.length, candidates: words };
@@ -40,14 +40,30 @@ export function completeCommand(
     entry = matches[0].target;
     rest = rest.slice(word.length).trimStart();
   }
+
   const found = namesOnly ? undefined : orUndefined(() => entry.command.complete?.(session, rest));
   return found ? shifted(found, text.length - rest.length) : NO_COMPLETIONS;
 }
 
+export interface LineCompletions extends Required<Completions> {
+  /** The quote that is open before the candidates, if any. */
+  readonly quote: string;
+  readonly truncated: boolean;
+}
+
 /** What Tab offers for a line: in order, each once, and no more than the user wants. */
-export function completeLine(session: Session, line: string): Completions & { readonly truncated: boolean } {
-  const { start, candidates } = completeCommand(session, line);
+export function completeLine(session: Session, line: string): LineCompletions {
+  const { start, candidates, suffix } = completeCommand(session, line);
   const most = session.settings.get(MAX_COMPLETIONS);
   const all = [...new Set(candidates)].sort(compareText);
-  return { start, candidates: all.slice(0, most), truncated: all.length >= most && all.length > 0 };
+  const [only] = all;
+  const quote =
+    /['"]/.test(line[start - 1] ?? '') && line.split(line[start - 1]).length % 2 === 0 ? line[start - 1] : '';
+  return {
+    start,
+    candidates: all.slice(0, most),
+    quote,
+    suffix: suffix ?? (only?.endsWith('/') ? '' : `${quote} `),
+    truncated: all.length >= most && all.length > 0,
+  };
 }

@@ -1,4 +1,4 @@
-import { DebuggerError } from '../../support/errors.ts';
+import { DebuggerError, NotFoundError } from '../../support/errors.ts';
 import { compareText } from '../../support/text.ts';
 import type { Command, HelpClass } from './command.ts';
 
@@ -141,6 +141,9 @@ export class CommandTable {
         break;
       if (matches.length !== 1) throw unmatched(entry, rest, matches);
       const [match] = matches;
+      if (match.command.name.startsWith('set ') && 'setting' in match.target.command && /^\S/.test(after)) {
+        throw new DebuggerError('Argument must be preceded by space.');
+      }
       entry = match.target;
       rest = match.alias?.args ? `${match.alias.args} ${after.trimStart()}` : after.trimStart();
     }
@@ -159,10 +162,10 @@ function unmatched(parent: Entry, rest: string, matches: readonly Entry[]): Debu
   const { name } = parent.command;
   const kind = name ? `${name} command` : 'command';
   if (matches.length === 0) {
-    return new DebuggerError(
-      `Undefined ${kind}: "${name ? rest.trimEnd() : firstWord(rest)}".  Try "help${name && ` ${name}`}".`,
-    );
+    const candidates = (): string[] => parent.subcommands.map(({ word }) => word);
+    const message = `Undefined ${kind}: "${name ? rest : firstWord(rest)}".  Try "help${name && ` ${name}`}".`;
+    return new NotFoundError(message, { name: firstWord(rest), candidates });
   }
   const words = matches.map(({ word }) => word).sort(compareText);
-  return new DebuggerError(`Ambiguous ${kind} "${rest.trimEnd()}": ${words.join(', ')}.`);
+  return new DebuggerError(`Ambiguous ${kind} "${rest}": ${words.join(', ')}.`);
 }

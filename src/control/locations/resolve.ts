@@ -153,7 +153,8 @@ function missingFunction(inferior: Inferior, { function: name = '', source }: Lo
   const where = source ? ` in "${source}"` : '';
   if (name[0] === '$')
     return new NotFoundError(`Undefined convenience variable or function "${name}" not defined${where}.`);
-  return new NotFoundError(`Function "${name}" not defined${where}.`);
+  const candidates = (): string[] => inferior.space.modules[0].names('function', () => true);
+  return new NotFoundError(`Function "${name}" not defined${where}.`, { name, candidates });
 }
 
 export function placeAt({ space }: Inferior, address: bigint, symbol?: FunctionSymbol): CodePlace {

@@ -35,7 +35,8 @@ function startsWithKeyword(text: string): boolean {
   const [keyword] = KEYWORD.exec(text) ?? [];
   if (!keyword) return false;
   if (keyword === 'if') return text.length > 2;
-  return keyword[0] === '-' || !KEYWORD.test(text.slice(keyword.length).trimStart());
+  const next = text.slice(keyword.length).trimStart();
+  return keyword[0] === '-' || next === 'if' || !KEYWORD.test(next);
 }
 
 /** One name, quoted or not, and what follows it. */

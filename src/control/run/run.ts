@@ -5,10 +5,11 @@ import type { Debugger } from '../debugger.ts';
 import type { Arrival, Stop, ThreadStop } from '../events.ts';
 import type { Inferior } from '../inferior.ts';
 import { followExec } from '../process/lifecycle.ts';
-import { SCHEDULER_LOCKING } from '../settings.ts';
+import { DEBUG_INFRUN, SCHEDULER_LOCKING } from '../settings.ts';
 import type { Thread } from '../thread.ts';
 import { abandonCall } from './calls.ts';
 import { type Move, type Plan, runFreely } from './plan.ts';
+import { hex } from '../../support/bytes.ts';
 
 /** Where a thread will come back to when its signal handler has run. */
 interface Detour {
@@ -72,6 +73,7 @@ export class Run {
     const actions = threads.flatMap((thread) => this.actionFor(thread) ?? []);
     for (const thread of inferior.threads) thread.forgetStack();
     for (const thread of threads) thread.resumed();
+    this.trace('resume', actions);
     debug.events.resuming.emit();
     execution.resume(actions, alone ? 'stay' : 'continue');
     this.moved = true;
@@ -125,6 +127,13 @@ export class Run {
       : undefined;
   }
 
+  private trace(what: string, details: unknown): void {
+    if (!this.debug.settings.get(DEBUG_INFRUN)) return;
+    const plain = (key: string, value: unknown): unknown =>
+      typeof value === 'bigint' ? hex(value) : key === 'child' ? undefined : value;
+    this.debug.events.trace.emit(`[infrun] ${what} ${JSON.stringify(details, plain)}`);
+  }
+
   private notice({ kind, thread }: ThreadNotice): void {
     if (kind === 'created') this.inferior.threadWithId(thread);
     else this.inferior.removeThread(thread);
@@ -132,6 +141,7 @@ export class Run {
 
   private handle(event: TargetEvent): Stop | undefined {
     const { debug, inferior } = this;
+    this.trace('event', event);
     switch (event.kind) {
       case 'exited':
       case 'killed':

@@ -73,6 +73,10 @@ export class Console implements UserInterface {
     return this.hasKeyboard && !this.isServing;
   }
 
+  get welcomesHints(): boolean {
+    return this.isInteractive && this.out.isColoured;
+  }
+
   readLine(prompt: string, purpose: 'block' | 'answer'): string | undefined {
     if (purpose === 'answer') return this.read({ prompt });
     const line = this.readCommand(prompt);

@@ -52,8 +52,11 @@ export class EditedInput {
     const { output, renderer } = this;
     for (;;) {
       const key = this.nextKey(() => this.draw());
+      // Programs that drive a debugger look for the bell between what was typed and what Tab adds.
+      if (key?.text === '\t') this.draw();
       const outcome = key ? this.editor.press(key) : ({ kind: 'end' } as const);
       if (!outcome) continue;
+      if (outcome.kind === 'bell' && this.preferences.ringsBell) output.write('\x07');
       this.draw();
       switch (outcome.kind) {
         case 'accept':
@@ -73,9 +76,6 @@ export class EditedInput {
           break;
         case 'list':
           this.list(outcome.offer);
-          break;
-        case 'bell':
-          if (this.preferences.ringsBell) output.write('\x07');
       }
     }
   }

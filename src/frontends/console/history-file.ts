@@ -1,5 +1,6 @@
-import { readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { decodeText, encodeText, splitLines } from '../../support/text.ts';
+import { replaceFile } from '../../support/files.ts';
 
 /** A history file is gdb's: one command a line, oldest first. */
 export function readHistoryFile(path: string): string[] {
@@ -12,17 +13,6 @@ export function readHistoryFile(path: string): string[] {
  * replaced in one step, and a full disk leaves the old one whole.
  */
 export function appendToHistoryFile(name: string, lines: readonly string[], most: number): void {
-  const stats = statSync(name, { throwIfNoEntry: false });
   const kept = [...readHistoryFile(name), ...lines].slice(-most);
-  const contents = encodeText(kept.map((line) => `${line}\n`).join(''));
-  // Such as /dev/null, which must stay what it is.
-  if (stats && !stats.isFile()) return writeFileSync(name, contents);
-  const path = stats ? realpathSync(name) : name;
-  const partial = `${path}.${process.pid}~`;
-  try {
-    writeFileSync(partial, contents, { mode: stats?.mode ?? 0o600, flag: 'wx' });
-    renameSync(partial, path);
-  } finally {
-    rmSync(partial, { force: true });
-  }
+  replaceFile(name, encodeText(kept.map((line) => `${line}\n`).join('')), 0o600);
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Session } from '../../commands/session.ts';
 import type { Command } from '../../commands/table/command.ts';
-import { describeSystemError } from '../../support/errors.ts';
+import { DebuggerError, describeSystemError } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
 import { booleanSetting, limitSetting, type Setting, setting } from '../../support/settings.ts';
 import { visible } from '../../support/text.ts';
@@ -146,7 +146,8 @@ export class CommandHistory {
     try {
       if (path !== '') action(path);
     } catch (error) {
-      warn(this.session.out, `Cannot ${verb} the command history in ${path}: ${describeSystemError(error)}.`);
+      const reason = error instanceof DebuggerError ? error.message : describeSystemError(error);
+      warn(this.session.out, `Cannot ${verb} the command history in ${path}: ${reason}.`);
     }
   }
 }

@@ -65,7 +65,7 @@ export class ConsoleOutput implements Output {
     this.log?.flush();
   }
 
-  private get isColoured(): boolean {
+  get isColoured(): boolean {
     return this.hasColours && this.settings.get(STYLE_ENABLED);
   }
 

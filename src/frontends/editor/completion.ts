@@ -6,6 +6,8 @@ import type { Line } from './line.ts';
 export interface Offer {
   readonly start: number;
   readonly candidates: readonly string[];
+  /** What ends the word once only one is left. */
+  readonly suffix: string;
   /** There may be more. */
   readonly truncated: boolean;
 }
@@ -20,14 +22,11 @@ function commonPrefix([first, ...others]: readonly string[]): string {
 }
 
 /** Inserts as much as all candidates share, and ends the word if only one is left. Tells whether the line changed. */
-export function insertCompletion(line: Line, { start, candidates, truncated }: Offer): boolean {
+export function insertCompletion(line: Line, { start, candidates, suffix, truncated }: Offer): boolean {
   // Candidates that were left out may share less.
   if (candidates.length === 0 || truncated) return false;
   let text = commonPrefix(candidates);
-  if (candidates.length === 1 && !text.endsWith('/') && line.point === line.text.length) {
-    const quote = line.text[start - 1];
-    text += /['"]/.test(quote ?? '') ? `${quote} ` : ' ';
-  }
+  if (candidates.length === 1 && line.point === line.text.length) text += suffix;
   const typed = line.text.slice(start, line.point);
   if (text === typed || text.length < typed.length) return false;
   line.replace(start, line.point, text);

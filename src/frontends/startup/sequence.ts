@@ -111,7 +111,6 @@ export class Startup {
       if (session.table.named(command)) this.command(`${command} ${options.last(name)}`, false);
       else this.refuse(name);
     }
-    if (settings.get(ANNOTATE) > 1) this.refuse(`annotate=${settings.get(ANNOTATE)}`);
     if (options.has('args')) settings.set(ARGS, options.operands.slice(1).map(quoteForShell).join(' '));
     else if (options.operands.length > 2) {
       const more = options.operands.length > 3 ? ' ...' : '';

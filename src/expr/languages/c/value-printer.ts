@@ -129,7 +129,7 @@ export class ValuePrinter {
 
   private printPointer({ env }: Value, target: PointerType['target'], address: bigint): void {
     const { out, options } = this;
-    if (options.address) out.field('addr', hex(address), 'address');
+    if (options.address) out.field('addr', hex(address));
     const named = options.symbol || env.space.resolve(target).kind === 'function';
     const shown = (named && printSymbolic(env, address, options.address ? ' ' : '', out)) || options.address;
     if (address === 0n || !isTextual(target, options.format)) return;
