@@ -7,6 +7,7 @@ import type { Setting } from '../support/settings.ts';
 import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './breakpoints/index.ts';
 import { DATA_COMMANDS, wireData } from './data/index.ts';
 import { FILE_COMMANDS } from './files/index.ts';
+import { MACRO_COMMANDS } from './macros/index.ts';
 import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
 import type { Session } from './session.ts';
 import { ANNOTATE, SESSION_SETTINGS } from './settings.ts';
@@ -56,6 +57,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...STACK_COMMANDS,
     ...DATA_COMMANDS,
     ...FILE_COMMANDS,
+    ...MACRO_COMMANDS,
     ...UNAVAILABLE_COMMANDS,
     ...(ui.commands ?? []),
   ];

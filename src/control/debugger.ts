@@ -3,13 +3,14 @@ import { ConvenienceVariables } from '../expr/convenience.ts';
 import { ValueHistory } from '../expr/history.ts';
 import { languageNamed } from '../expr/languages/index.ts';
 import type { Language } from '../expr/languages/language.ts';
+import { MacroScope, UserMacros } from '../expr/macros/scope.ts';
 import { LANGUAGE } from '../expr/settings.ts';
 import { Value } from '../expr/value.ts';
 import type { Frame } from '../stack/frame.ts';
 import { DebuggerError, orUndefined } from '../support/errors.ts';
 import type { InterruptFlag } from '../support/interrupt.ts';
 import { Settings } from '../support/settings.ts';
-import type { Scope } from '../symbols/model.ts';
+import type { Declaration, Scope } from '../symbols/model.ts';
 import { NativeDriver } from '../target/native/driver.ts';
 import { BreakpointList } from './breakpoints/list.ts';
 import { Events, type Stop } from './events.ts';
@@ -29,6 +30,7 @@ export class Debugger {
   readonly events = new Events();
   readonly variables = new ConvenienceVariables();
   readonly history = new ValueHistory();
+  readonly macros = new UserMacros();
   readonly signals = new SignalTable();
   readonly modules = new ModuleCache(this);
   readonly sources = new Sources(this);
@@ -88,12 +90,24 @@ export class Debugger {
     return this.contextIn(frame, frame?.scope ?? this.sources.current?.file.unit.scope);
   }
 
-  contextIn(frame: Frame | undefined, scope = frame?.scope, inferior = this.inferior): Context {
+  /** For expressions that are evaluated whenever the program is at an address. */
+  contextAt(address: bigint, inferior = this.inferior): Context {
+    const code = inferior.space.codeAt(address);
+    return this.contextIn(undefined, code.scope(), inferior, code.line);
+  }
+
+  contextIn(
+    frame: Frame | undefined,
+    scope = frame?.scope,
+    inferior = this.inferior,
+    position = (): Declaration | undefined => (frame ? frame.position : this.sources.current),
+  ): Context {
     return {
       env: inferior,
       language: this.languageOf(scope),
       frame,
       scope,
+      macros: new MacroScope(this.macros, position),
       variables: this.variables,
       history: this.history,
       callFunction: (callee, args, returnType) => callFunction(this, callee, args, returnType),

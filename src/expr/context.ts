@@ -6,6 +6,7 @@ import type { BuiltinTypes } from './builtin-types.ts';
 import type { ConvenienceVariables } from './convenience.ts';
 import type { ValueHistory } from './history.ts';
 import type { Language } from './languages/language.ts';
+import type { MacroScope } from './macros/scope.ts';
 import type { Value } from './value.ts';
 
 /** The program that a value belongs to. */
@@ -20,6 +21,7 @@ export interface Context {
   readonly frame: Frame | undefined;
   /** Where names are looked up. */
   readonly scope: Scope | undefined;
+  readonly macros: MacroScope;
   readonly variables: ConvenienceVariables;
   readonly history: ValueHistory;
   /** Runs a function in the program. `returnType` stands in where it has no debug information. */

@@ -1,7 +1,8 @@
-import { DebuggerError } from '../support/errors.ts';
+import { DebuggerError, orUndefined } from '../support/errors.ts';
 import type { Context } from './context.ts';
 import { evaluate } from './evaluate.ts';
 import type { Expression } from './expression.ts';
+import { expandMacros } from './macros/expand.ts';
 import type { Value } from './value.ts';
 
 /** Parses text that is one expression and nothing more. */
@@ -28,6 +29,10 @@ export function parseExpressionList(text: string, context: Context): Expression[
   return expressions;
 }
 
+function usesTypeof(text: string, { macros }: Context): boolean {
+  return (orUndefined(() => expandMacros(text, macros)) ?? text).includes('typeof');
+}
+
 /** Keeps parsed expressions, so that a loop's body is parsed once. */
 export class ExpressionCache {
   private readonly entries = new Map<
@@ -44,14 +49,23 @@ export class ExpressionCache {
   }
 
   private cached(text: string, context: Context, isList: boolean): Expression[] {
-    const { env, scope, language } = context;
-    const basis = [isList, scope, language, env.types, env.space.generation, env.settings.generation];
+    const { env, scope, language, macros } = context;
+    const basis = [
+      isList,
+      scope,
+      language,
+      env.types,
+      env.space.generation,
+      env.settings.generation,
+      macros.user.generation,
+      scope?.unit.macros && macros.program,
+    ];
     const known = this.entries.get(text);
     if (known?.basis.every((each, index) => each === basis[index])) return known.expressions;
     const expressions = isList ? parseExpressionList(text, context) : [parseExpression(text, context)];
     if (this.entries.size > 1000) this.entries.clear();
     // typeof($x) is settled while parsing, and $x may have another type next time.
-    if (!text.includes('typeof')) this.entries.set(text, { expressions, basis });
+    if (!usesTypeof(text, context)) this.entries.set(text, { expressions, basis });
     return expressions;
   }
 }

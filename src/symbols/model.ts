@@ -1,4 +1,5 @@
 import type { ByteOrder } from '../support/bytes.ts';
+import type { MacroTable } from './macros.ts';
 import type { EnumType, FunctionType, Type } from './types.ts';
 
 /*
@@ -84,6 +85,8 @@ export interface Unit {
   readonly scope: Scope;
   /** Variables have location lists, so they are right from a function's first instruction. */
   readonly tracksLocations: boolean;
+  /** Only if it was compiled with -g3. */
+  readonly macros?: MacroTable;
 }
 
 export interface Scope {
@@ -242,11 +245,16 @@ export interface Module {
   /** Run-time address minus link-time address. */
   readonly bias: bigint;
   readonly positionIndependent: boolean;
+  /** False for an object file, whose sections can be put anywhere. */
+  readonly isLinked: boolean;
+  /** As binutils name it: "elf64-x86-64". */
+  readonly format: string;
   readonly entry: bigint;
   /** The dynamic linker that an executable names. */
   readonly interpreter?: string;
   /** The dynamic segment. */
   readonly dynamic?: AddressRange;
+  /** Without the tables that only describe the others: symbols, names and an object file's relocations. */
   readonly sections: readonly Section[];
   readonly segments: readonly Segment[];
   readonly hasDebugInfo: boolean;
@@ -262,6 +270,8 @@ export interface Module {
   sectionAt(address: bigint): Section | undefined;
   /** The file's bytes for that memory, as far as its section goes (zeros for .bss); empty if it has none. */
   readMemory(address: bigint, length: number): Uint8Array;
+  /** Changes the file itself. The bytes must lie within one section that has contents. */
+  writeMemory(address: bigint, bytes: Uint8Array): void;
 
   /** The symbol that gdb would name an address after. */
   linkerSymbolAt(address: bigint): LinkerSymbol | undefined;

@@ -1,8 +1,10 @@
+import { MemoryError } from '../support/errors.ts';
 import { cached, lazy } from '../support/lazy.ts';
 import { unwindRow } from './dwarf/cfi/rows.ts';
 import { DebugFacts } from './dwarf/facts/debug-facts.ts';
-import { ET, PT, readPart } from './elf/headers.ts';
+import { ET, PT, readPart, SHT } from './elf/headers.ts';
 import { symbolKey } from './elf/linker-symbols.ts';
+import { machineOf } from './elf/machines.ts';
 import type { ElfSymbol } from './elf/symbol-table.ts';
 import type {
   AddressRange,
@@ -23,11 +25,14 @@ import type {
 import type { ObjectFile } from './object-file.ts';
 import { holds, shifted } from './search.ts';
 
+const TABLES: readonly number[] = [SHT.SYMTAB, SHT.STRTAB, SHT.REL, SHT.RELA];
+
 /** An object file seen at one load bias. */
 export class ElfModule implements Module {
   readonly path: string;
   readonly platform: Platform;
   readonly positionIndependent: boolean;
+  readonly isLinked: boolean;
   readonly entry: bigint;
   readonly dynamic?: AddressRange;
   readonly sections: readonly Section[];
@@ -48,14 +53,21 @@ export class ElfModule implements Module {
     this.path = file.source.name;
     this.platform = file.platform;
     this.positionIndependent = file.type === ET.DYN;
+    this.isLinked = file.type !== ET.REL;
     this.entry = file.entry + bias;
     this.sections = file.sections
       .slice(1)
+      .filter(({ allocated, type }) => allocated || !TABLES.includes(type))
       .map((section) => (section.allocated ? { ...section, ...shifted(section, bias) } : section));
     const segments = file.segments.map((segment) => ({ ...segment, ...shifted(segment, bias) }));
     this.segments = segments.filter(({ type }) => type === PT.LOAD);
     const dynamic = segments.find(({ type }) => type === PT.DYNAMIC);
     this.dynamic = dynamic && { start: dynamic.start, end: dynamic.end };
+  }
+
+  get format(): string {
+    const { machine, addressSize, byteOrder } = this.platform;
+    return `elf${addressSize * 8}-${machineOf(machine).format?.replace('little', byteOrder) ?? byteOrder}`;
   }
 
   get debugPath(): string | undefined {
@@ -101,6 +113,16 @@ export class ElfModule implements Module {
     if (!section.hasContents) return new Uint8Array(count);
     const offset = section.fileOffset + Number(address - section.start);
     return readPart(this.object.file.source, offset, count, `section ${section.name} of ${this.path}`);
+  }
+
+  writeMemory(address: bigint, bytes: Uint8Array): void {
+    const section = this.sectionAt(address);
+    const { source } = this.object.file;
+    if (!section?.hasContents) throw new MemoryError(address);
+    if (address + BigInt(bytes.length) > section.end) throw new MemoryError(section.end);
+    const offset = section.fileOffset + Number(address - section.start);
+    if (offset + bytes.length > source.size) throw new MemoryError(address);
+    source.write(offset, bytes);
   }
 
   linkerSymbolAt(address: bigint): LinkerSymbol | undefined {

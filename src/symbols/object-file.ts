@@ -4,7 +4,6 @@ import { DebugInfo } from './dwarf/debug-info.ts';
 import { UnitMap } from './dwarf/unit-map.ts';
 import { findDebugFile } from './elf/debug-file.ts';
 import type { ElfFile } from './elf/file.ts';
-import { ET } from './elf/headers.ts';
 import { LinkerSymbols } from './elf/linker-symbols.ts';
 import { NameIndex } from './index/name-index.ts';
 import type { OpenOptions } from './options.ts';
@@ -49,21 +48,17 @@ export class ObjectFile {
   }
 
   private openDebugFile(): ElfFile | undefined {
-    if (this.closed || this.file.section('.debug_info')) return undefined;
+    if (this.closed || this.options.withoutDebugInfo || this.file.section('.debug_info')) return undefined;
     this.openedDebugFile = findDebugFile(this.file, this.buildId(), this.options);
     return this.openedDebugFile;
   }
 
   private openDwarf(): Dwarf | undefined {
     const file = this.debugFile() ?? this.file;
-    if (!file.section('.debug_info')) return undefined;
-    if (file.type === ET.REL) {
-      file.complain('the debug information of an object file cannot be read until it is linked');
-      return undefined;
-    }
+    if (this.options.withoutDebugInfo || !file.section('.debug_info')) return undefined;
     if (file.section('.gnu_debugaltlink'))
       file.complain('debug information that dwz moved to a shared file is not supported');
-    const info = new DebugInfo(file, this.options.interrupt);
+    const info = new DebugInfo(file, this.options.interrupt, this.options.quibble);
     const index = new NameIndex(info, (name) => this.linkerSymbols.named(name).length > 0);
     return { info, unitMap: new UnitMap(info), index };
   }

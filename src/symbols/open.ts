@@ -10,7 +10,7 @@ import type { OpenOptions } from './options.ts';
 export type { OpenOptions };
 
 function open(source: ByteSource, options: OpenOptions): Module {
-  const file = new ElfFile(source, (message) => options.warn(message));
+  const file = new ElfFile(source, (message) => options.warn(message), options.placement);
   if (file.type === ET.CORE) {
     source.close();
     throw new DebuggerError(`"${source.name}" is a core file.\nPlease specify an executable to debug.`);

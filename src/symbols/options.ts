@@ -1,4 +1,5 @@
 import type { InterruptFlag } from '../support/interrupt.ts';
+import type { Placement } from './elf/relocatable.ts';
 
 export interface OpenOptions {
   /** Where separate debug files are kept, such as /usr/lib/debug. */
@@ -6,4 +7,10 @@ export interface OpenOptions {
   readonly interrupt: InterruptFlag;
   /** Told of damage, whenever the damaged part is first read. The message has no "warning:" or newline. */
   warn(message: string): void;
+  /** Told of oddities that do no harm. */
+  readonly quibble?: (problem: string) => void;
+  /** Only linker symbols and unwind tables are read. */
+  readonly withoutDebugInfo?: boolean;
+  /** For an object file that is not linked. */
+  readonly placement?: Placement;
 }

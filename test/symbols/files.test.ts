@@ -139,10 +139,11 @@ test('closing a module closes its relocations', () => {
   expect(() => moved.readMemory(moved.entry, 1)).toThrow('has been closed');
 });
 
-test('an object file is not given names that its relocations would change', () => {
+test('an object file has its relocations applied', () => {
   const warnings = [];
-  expect(open(build('gcc -g -c', 'types.c'), { warn: (text) => warnings.push(text) }).units()).toEqual([]);
-  expect(warnings).toEqual([expect.stringContaining('until it is linked')]);
+  const units = open(build('gcc -g -c', 'types.c'), { warn: (text) => warnings.push(text) }).units();
+  expect(units.map(({ name }) => name)).toEqual([expect.stringMatching(/types\.c$/)]);
+  expect(warnings).toEqual([]);
 });
 
 test('a damaged unit costs that unit and one warning', () => {

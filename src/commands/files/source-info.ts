@@ -80,7 +80,7 @@ function infoSource(session: Session): void {
     `Source language is ${unit.language}.`,
     `Producer is ${unit.producer ?? 'unknown'}.`,
     `Compiled with DWARF ${unit.dwarfVersion} debugging format.`,
-    'Does not include preprocessor macro info.',
+    `${unit.macros ? 'Includes' : 'Does not include'} preprocessor macro info.`,
   ];
   for (const line of lines) if (line) session.print(`${visible(line)}\n`);
 }

@@ -9,7 +9,7 @@ const NOT_BUILT = `
   actions add-inferior add-symbol-file append attach awatch catch clone-inferior collect
   compare-sections core-file demangle detach disassemble disconnect dump
   edit exec-file find focus forward-search ftrace gcore generate-core-file handle hbreak inferior 
-  interpreter-exec interrupt layout load macro maintenance mem monitor new-ui nosharedlibrary overlay passcount
+  interpreter-exec interrupt layout load maintenance mem monitor new-ui nosharedlibrary overlay passcount
   queue-signal rbreak refresh remote remove-inferiors remove-symbol-file restore reverse-search rwatch 
   search section sharedlibrary signal symbol-file taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
   tstart tstatus tstop tui tvariable update watch while-stepping winheight 

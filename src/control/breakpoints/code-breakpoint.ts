@@ -98,7 +98,7 @@ export class CodeBreakpoint extends Breakpoint {
   ): Expression | DebuggerError | undefined {
     if (text === undefined) return undefined;
     const { inferior, address } = location;
-    const context = this.debug.contextIn(undefined, inferior.space.codeAt(address).scope(), inferior);
+    const context = this.debug.contextAt(address, inferior);
     return attempt(() => {
       const { expression, rest } = context.language.parse(text, context);
       if (rest) throw new DebuggerError('Junk at end of expression');

@@ -41,6 +41,9 @@ export const TAG = {
 
 /** DW_AT_*: the attributes of an entry. */
 export const AT = {
+  macro_info: 0x43,
+  macros: 0x79,
+  GNU_macros: 0x2119,
   sibling: 0x01,
   location: 0x02,
   name: 0x03,

@@ -27,6 +27,8 @@ export class DebugInfo {
   constructor(
     readonly file: ElfFile,
     readonly interrupt: InterruptFlag,
+    /** Told of oddities that do no harm. */
+    readonly quibble: (problem: string) => void = () => undefined,
   ) {
     this.code = file.sections.filter(({ allocated, executable }) => allocated && executable);
   }

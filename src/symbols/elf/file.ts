@@ -3,7 +3,8 @@ import { DebuggerError, FormatError } from '../../support/errors.ts';
 import { cached } from '../../support/lazy.ts';
 import type { Platform } from '../model.ts';
 import { inflateGnuSection, inflateSection } from './compression.ts';
-import { PT, readHeaders, readPart, SHT, type ProgramHeader, type SectionHeader } from './headers.ts';
+import { ET, PT, readHeaders, readPart, SHT, type ProgramHeader, type SectionHeader } from './headers.ts';
+import { layOut, linkedContents, type Placement } from './relocatable.ts';
 import type { ByteSource } from './source.ts';
 
 const NT_GNU_BUILD_ID = 3;
@@ -23,13 +24,14 @@ export class ElfFile {
   constructor(
     readonly source: ByteSource,
     private readonly warn: (message: string) => void,
+    placement?: Placement,
   ) {
     try {
       const headers = readHeaders(source);
       this.platform = headers.platform;
       this.type = headers.type;
       this.entry = headers.entry;
-      this.sections = headers.sections;
+      this.sections = headers.type === ET.REL ? layOut(headers.sections, placement) : headers.sections;
       this.segments = headers.segments;
     } catch (error) {
       source.close();
@@ -100,7 +102,12 @@ export class ElfFile {
     return new Cursor(bytes, this.platform.byteOrder, what);
   }
 
-  private load({ name, fileOffset, size, compressed }: SectionHeader): Uint8Array {
+  private load(section: SectionHeader): Uint8Array {
+    const bytes = this.inflated(section);
+    return this.type === ET.REL ? linkedContents(this, section, bytes) : bytes;
+  }
+
+  private inflated({ name, fileOffset, size, compressed }: SectionHeader): Uint8Array {
     const bytes = readPart(this.source, fileOffset, size, `section ${name}`);
     const { byteOrder, addressSize } = this.platform;
     if (compressed) return inflateSection(new Cursor(bytes, byteOrder, name), addressSize);

@@ -7,6 +7,7 @@ export const ET = { REL: 1, EXEC: 2, DYN: 3, CORE: 4 } as const;
 export const PT = { LOAD: 1, DYNAMIC: 2, INTERP: 3, NOTE: 4 } as const;
 export const SHT = {
   SYMTAB: 2,
+  STRTAB: 3,
   RELA: 4,
   NOTE: 7,
   NOBITS: 8,
@@ -30,6 +31,7 @@ export interface SectionHeader extends Section {
   readonly size: number;
   readonly link: number;
   readonly info: number;
+  readonly alignment: number;
   readonly entrySize: number;
   readonly compressed: boolean;
 }
@@ -72,7 +74,6 @@ function readSection(cursor: Cursor, word: number, index: number, names?: Cursor
   const size = cursor.unsigned(word);
   const link = cursor.u32();
   const info = cursor.u32();
-  cursor.skip(word);
   return {
     name: names?.seek(nameOffset).string() ?? '',
     index,
@@ -83,6 +84,7 @@ function readSection(cursor: Cursor, word: number, index: number, names?: Cursor
     size,
     link,
     info,
+    alignment: cursor.unsigned(word),
     entrySize: cursor.unsigned(word),
     allocated: !!(flags & SHF.ALLOC),
     writable: !!(flags & SHF.WRITE),

@@ -8,8 +8,22 @@ export type PltLayout =
   /** Gives the slot that a stub jumps through, from its code, its address and that of the offset table. */
   | { slotOf(code: Uint8Array, address: bigint, offsetTable: bigint): bigint | undefined };
 
+/** A relocation that puts a symbol's address, or its distance from the field, in a whole field. */
+interface Relocation {
+  readonly size: number;
+  readonly relative?: boolean;
+}
+
+const WORD: Relocation = { size: 4 };
+const LONG: Relocation = { size: 8 };
+const DISTANCE: Relocation = { size: 4, relative: true };
+
 /** The little that reading a file needs to know about its CPU. */
 export interface Machine {
+  /** What binutils call its files, after "elf32-" or "elf64-". */
+  readonly format?: string;
+  /** Those that debug and unwind sections use, by their type. */
+  readonly relocations?: Readonly<Record<number, Relocation | undefined>>;
   readonly plt?: PltLayout;
   /** The format of a `long double` wider than 8 bytes. */
   readonly longDouble?: FloatFormat;
@@ -32,6 +46,16 @@ function x86Jump(code: Uint8Array): { mode: number; displacement: bigint; end: b
 }
 
 const X86_64: Machine = {
+  format: 'x86-64',
+  relocations: {
+    1: LONG,
+    2: DISTANCE,
+    10: WORD,
+    11: WORD,
+    17: LONG,
+    21: WORD,
+    24: { size: 8, relative: true },
+  },
   longDouble: 'x87',
   plt: {
     slotOf(code, address) {
@@ -42,6 +66,8 @@ const X86_64: Machine = {
 };
 
 const I386: Machine = {
+  format: 'i386',
+  relocations: { 1: WORD, 2: DISTANCE, 32: WORD },
   longDouble: 'x87',
   plt: {
     slotOf(code, _address, offsetTable) {
@@ -54,9 +80,26 @@ const I386: Machine = {
 
 const MIPS: Machine = { longDouble: 'quad' };
 const S390: Machine = { longDouble: 'quad', plt: { headerSize: 32, stubSize: 32 } };
-const ARM: Machine = { taggedFunctions: true, mappingSymbols: true, plt: { headerSize: 20, stubSize: 12 } };
-const AARCH64: Machine = { longDouble: 'quad', mappingSymbols: true, plt: { headerSize: 32, stubSize: 16 } };
-const RISCV: Machine = { longDouble: 'quad', mappingSymbols: true, plt: { headerSize: 32, stubSize: 16 } };
+const ARM: Machine = {
+  format: 'littlearm',
+  relocations: { 2: WORD, 3: DISTANCE, 106: WORD },
+  taggedFunctions: true,
+  mappingSymbols: true,
+  plt: { headerSize: 20, stubSize: 12 },
+};
+const AARCH64: Machine = {
+  format: 'littleaarch64',
+  relocations: { 257: LONG, 258: WORD, 261: DISTANCE },
+  longDouble: 'quad',
+  mappingSymbols: true,
+  plt: { headerSize: 32, stubSize: 16 },
+};
+const RISCV: Machine = {
+  format: 'littleriscv',
+  longDouble: 'quad',
+  mappingSymbols: true,
+  plt: { headerSize: 32, stubSize: 16 },
+};
 
 const MACHINES: Readonly<Record<number, Machine | undefined>> = {
   3: I386,

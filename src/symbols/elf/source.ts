@@ -1,4 +1,13 @@
-import { closeSync, constants, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readSync,
+  statSync,
+  type Stats,
+  writeSync,
+} from 'node:fs';
 import { DebuggerError, withFileErrors } from '../../support/errors.ts';
 
 /** Where a file's bytes come from. Callers keep their reads within `size`. */
@@ -6,6 +15,7 @@ export interface ByteSource {
   readonly name: string;
   readonly size: number;
   read(offset: number, length: number): Uint8Array;
+  write(offset: number, bytes: Uint8Array): void;
   isStale(): boolean;
   close(): void;
 }
@@ -15,6 +25,7 @@ export function memorySource(name: string, bytes: Uint8Array): ByteSource {
     name,
     size: bytes.length,
     read: (offset, length) => new Uint8Array(bytes.buffer, bytes.byteOffset + offset, length),
+    write: (offset, part) => bytes.set(part, offset),
     isStale: () => false,
     close: () => undefined,
   };
@@ -27,7 +38,7 @@ export function memorySource(name: string, bytes: Uint8Array): ByteSource {
 export class FileSource implements ByteSource {
   readonly size: number;
   private descriptor: number | undefined;
-  private readonly opened: Stats;
+  private opened: Stats;
 
   constructor(readonly name: string) {
     // Without O_NONBLOCK, opening a FIFO would wait for a writer.
@@ -54,6 +65,22 @@ export class FileSource implements ByteSource {
     if (done < length || this.differs(now))
       throw new DebuggerError(`"${name}" has changed on disk since its symbols were read.`);
     return bytes;
+  }
+
+  write(offset: number, bytes: Uint8Array): void {
+    const { name } = this;
+    if (this.isStale()) throw new DebuggerError(`"${name}" has changed on disk since its symbols were read.`);
+    withFileErrors(name, () => {
+      const descriptor = openSync(name, 'r+');
+      try {
+        for (let done = 0; done < bytes.length;)
+          done += writeSync(descriptor, bytes, done, bytes.length - done, offset + done);
+        // Our own change does not make what has been read stale.
+        this.opened = fstatSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+    });
   }
 
   /** A file that was only deleted is not stale: there is nothing newer to read. */

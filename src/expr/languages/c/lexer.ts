@@ -1,4 +1,5 @@
 import { DebuggerError } from '../../../support/errors.ts';
+import { expandLeadingMacro, type MacroSource } from '../../macros/expand.ts';
 
 export interface Token {
   readonly kind:
@@ -12,6 +13,7 @@ export interface Token {
 
 const PUNCTUATION =
   /<<=|>>=|\.\.\.|->|\+\+|--|<<|>>|<=|>=|==|!=|&&|\|\||::|[-+*/%&|^]=?|[~!<>=?:,.()[\]{}@]/y;
+const SPACE = /\s*/y;
 const NAME = /[A-Za-z_$\u0080-\uffff][\w$\u0080-\uffff]*/y;
 const NUMBER = /0[xX](?:[pP][-+]|[\w.])*|\.?\d(?:[eE][-+]|[\w.])*/y;
 const QUOTED = /([LuU]?)(?:"((?:[^"\\]|\\.)*)("?)|'((?:[^'\\]|\\.)*)('?))/sy;
@@ -40,19 +42,20 @@ function quotedToken([, prefix, string, stringEnd, body, bodyEnd]: RegExpExecArr
 export class Lexer {
   private position = 0;
   private depth = 0;
+  /** The text before this came out of a macro: it is not expanded again, and cannot end the expression. */
+  private expandedUntil = 0;
 
   constructor(
-    readonly text: string,
+    public text: string,
     private readonly stopAtComma: boolean,
+    private readonly macros: MacroSource,
   ) {}
 
   next(): Token {
-    const { text } = this;
-    while (/\s/.test(text[this.position] ?? '')) this.position++;
-    const start = this.position;
-    const stops =
-      (text[start] === ',' && this.stopAtComma && this.depth === 0) || matchAt(TERMINATOR, text, start);
-    if (start === text.length || stops) return { kind: 'end', text: '', start };
+    do this.take(SPACE);
+    while (this.expandMacro());
+    const { text, position: start } = this;
+    if (start === text.length || this.atStop()) return { kind: 'end', text: '', start };
     const quoted = matchAt(QUOTED, text, start);
     if (quoted) {
       this.position += quoted[0].length;
@@ -70,6 +73,26 @@ export class Lexer {
     if ('([{'.includes(punctuation)) this.depth++;
     else if (')]}'.includes(punctuation)) this.depth--;
     return { kind: 'punctuation', text: punctuation, start };
+  }
+
+  private atStop(): boolean {
+    const { text, position } = this;
+    if (position < this.expandedUntil) return false;
+    return (
+      (text[position] === ',' && this.stopAtComma && this.depth === 0) ||
+      !!matchAt(TERMINATOR, text, position)
+    );
+  }
+
+  /** If a macro comes next, puts its expansion in its place. The text after it stays as it was typed. */
+  private expandMacro(): boolean {
+    const { text, position, macros } = this;
+    const name = position < this.expandedUntil ? undefined : matchAt(NAME, text, position)?.[0];
+    if (!name || name[0] === '$' || this.atStop() || !macros.find(name)) return false;
+    const { expansion, length } = expandLeadingMacro(text.slice(position), macros);
+    this.text = `${text.slice(0, position)}${expansion} ${text.slice(position + length)}`;
+    this.expandedUntil = position + expansion.length;
+    return true;
   }
 
   private take(pattern: RegExp): string | undefined {

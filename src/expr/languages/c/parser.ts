@@ -34,7 +34,7 @@ export class Parser {
     private readonly context: Context,
     stopAtComma: boolean,
   ) {
-    this.tokens = new Tokens(new Lexer(text, stopAtComma));
+    this.tokens = new Tokens(new Lexer(text, stopAtComma, context.macros));
     this.types = new TypeParser(
       this.tokens,
       context,

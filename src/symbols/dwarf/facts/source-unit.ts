@@ -1,10 +1,13 @@
 import { cached, lazy } from '../../../support/lazy.ts';
 import type { ExpressionContext, LineEntry, Module, SourceFile, SourceLanguage, Unit } from '../../model.ts';
+import type { MacroTable } from '../../macros.ts';
 import { shifted } from '../../search.ts';
 import { AT } from '../constants.ts';
 import { isListPointer } from '../forms.ts';
 import { FileTable } from '../lines/files.ts';
 import type { LineTable } from '../lines/table.ts';
+import { readDirectives } from '../macros/directives.ts';
+import { DwarfMacroTable } from '../macros/table.ts';
 import type { DwarfUnit } from '../unit.ts';
 import type { DebugFacts } from './debug-facts.ts';
 import { FileScope } from './file-scope.ts';
@@ -44,6 +47,17 @@ export class SourceUnit implements Unit {
     const table = this.dwarf.lineTable;
     return table ? table.indexes().map((index) => this.entry(table, index)) : [];
   });
+  private readonly macroTable = lazy(() => {
+    const directives = this.dwarf.guard(undefined, () => readDirectives(this.dwarf));
+    return (
+      directives &&
+      new DwarfMacroTable(directives, {
+        primaryPath: this.primaryFile.path,
+        pathOf: (file) => this.fileNumbered(file)?.path,
+        quibble: this.dwarf.info.quibble,
+      })
+    );
+  });
 
   constructor(
     readonly facts: DebugFacts,
@@ -70,6 +84,10 @@ export class SourceUnit implements Unit {
 
   get lines(): readonly LineEntry[] {
     return this.allLines();
+  }
+
+  get macros(): MacroTable | undefined {
+    return this.macroTable();
   }
 
   get scope(): FileScope {
