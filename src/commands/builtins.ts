@@ -6,8 +6,10 @@ import { warn } from '../support/output.ts';
 import type { Setting } from '../support/settings.ts';
 import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './breakpoints/index.ts';
 import { DATA_COMMANDS, wireData } from './data/index.ts';
-import { FILE_COMMANDS } from './files/index.ts';
+import { TYPE_HEX } from './data/types.ts';
+import { FILE_COMMANDS, FILE_SETTINGS, wireFiles } from './files/index.ts';
 import { MACRO_COMMANDS } from './macros/index.ts';
+import { MAINTENANCE_COMMANDS } from './maintenance/index.ts';
 import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
 import type { Session } from './session.ts';
 import { ANNOTATE, SESSION_SETTINGS } from './settings.ts';
@@ -16,6 +18,7 @@ import { BASIC_COMMANDS } from './support/basics.ts';
 import { HELP_COMMANDS } from './support/help.ts';
 import { settingCommands } from './support/set-show.ts';
 import { UNAVAILABLE_COMMANDS } from './support/unavailable.ts';
+import { SYMBOL_COMMANDS } from './symbols/index.ts';
 import type { Command } from './table/command.ts';
 import type { UserInterface } from './user-interface.ts';
 import { SCRIPT_COMMANDS } from './script/index.ts';
@@ -29,6 +32,8 @@ const SETTINGS: readonly Setting[] = [
   ...CONTROL_SETTINGS,
   ...SESSION_SETTINGS,
   ...FRAME_SETTINGS,
+  ...FILE_SETTINGS,
+  TYPE_HEX,
   ...RUNNING_SETTINGS,
   ...BREAKPOINT_SETTINGS,
 ];
@@ -58,6 +63,8 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...DATA_COMMANDS,
     ...FILE_COMMANDS,
     ...MACRO_COMMANDS,
+    ...SYMBOL_COMMANDS,
+    ...MAINTENANCE_COMMANDS,
     ...UNAVAILABLE_COMMANDS,
     ...(ui.commands ?? []),
   ];
@@ -76,5 +83,6 @@ export function wireSession(session: Session): void {
   });
   wireRunning(session);
   wireData(session);
+  wireFiles(session);
   wireBreakpoints(session);
 }

@@ -51,6 +51,7 @@ export class Events {
   readonly threadExited = new Emitter<Thread>();
   readonly childDetached = new Emitter<{ kind: 'fork' | 'vfork'; pid: number }>();
   readonly executed = new Emitter<{ pid: number; path: string }>();
+  readonly libraryOpened = new Emitter<Library>();
   readonly libraryUnloaded = new Emitter<Library>();
   readonly modulesChanged = new Emitter<Inferior>();
   readonly breakpointCreated = new Emitter<Breakpoint>();

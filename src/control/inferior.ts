@@ -6,11 +6,12 @@ import type { InterruptFlag } from '../support/interrupt.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Module, Platform } from '../symbols/model.ts';
 import { ProgramSpace } from '../symbols/program-space.ts';
-import { ExecutableTarget } from '../target/executable.ts';
 import { type Memory, readLayered } from '../target/memory.ts';
 import type { Target, ThreadId } from '../target/target.ts';
 import { BreakpointSites } from './breakpoints/sites.ts';
 import type { Debugger } from './debugger.ts';
+import { ProgramFiles } from './files/program-files.ts';
+import { TRUST_READONLY_SECTIONS } from './files/settings.ts';
 import { Libraries } from './process/libraries.ts';
 import { OPAQUE_TYPE_RESOLUTION } from './settings.ts';
 import { Thread } from './thread.ts';
@@ -20,26 +21,27 @@ export class Inferior implements Environment {
   readonly settings: Settings;
   readonly interrupt: InterruptFlag;
   readonly space = new ProgramSpace(() => this.settings.get(OPAQUE_TYPE_RESOLUTION));
+  readonly files = new ProgramFiles(this);
   readonly libraries = new Libraries(this);
   readonly sites = new BreakpointSites(this);
   readonly environment = new Map(Object.entries(process.env as Record<string, string>));
   arch: Architecture = hostArchitecture();
   types = new BuiltinTypes(this.arch);
-  executable: Module | undefined;
   target: Target | undefined;
   /** The newest thread's number. */
   threadsCreated = 0;
   private readonly threadsById = new Map<number, Thread>();
-  private readonly files = new ExecutableTarget(() => this.space.modules);
 
   readonly memory: Memory = {
     readSome: (address, length) => {
       const { target } = this;
-      if (target?.execution) return target.readMemory(address, length);
-      return readLayered(target ? [target, this.files] : [this.files], address, length);
+      const files = this.files.target;
+      if (target?.execution)
+        return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
+      return readLayered(target ? [target, files] : [files], address, length);
     },
     write: (address, bytes) => {
-      (this.target ?? this.files).writeMemory(address, bytes);
+      (this.target ?? this.files.target).writeMemory(address, bytes);
       for (const thread of this.threadsById.values()) thread.forgetStack();
     },
   };
@@ -50,6 +52,10 @@ export class Inferior implements Environment {
   ) {
     this.settings = debug.settings;
     this.interrupt = debug.interrupt;
+  }
+
+  get executable(): Module | undefined {
+    return this.files.executable;
   }
 
   get pid(): number | undefined {
@@ -68,9 +74,19 @@ export class Inferior implements Environment {
 
   /** Makes the present files the ones that names and addresses are looked up in. */
   publishModules(): void {
-    this.space.setModules([...(this.executable ? [this.executable] : []), ...this.libraries.modules]);
+    const { files, libraries, space, debug } = this;
+    const own = new Set([...(files.symbols ? [files.symbols] : []), ...files.addedModules]);
+    space.setModules([...own, ...libraries.modules]);
+    files.forgetSections();
+    debug.sources.followModules(space);
     for (const thread of this.threadsById.values()) thread.forgetStack();
-    this.debug.events.modulesChanged.emit(this);
+    debug.events.modulesChanged.emit(this);
+  }
+
+  /** Whether the files may answer for the process about some memory. */
+  private isTrusted(address: bigint, length: number): boolean {
+    const mapped = this.settings.get(TRUST_READONLY_SECTIONS) && this.files.target.sectionAt(address);
+    return !!mapped && !mapped.section.writable && address + BigInt(length) <= mapped.end;
   }
 
   /** The thread with that id, which is added if it is new. */

@@ -4,7 +4,9 @@ import { breakpointAddress } from '../stack/prologue.ts';
 import { DebuggerError, describeSystemError } from '../support/errors.ts';
 import { decodeSavedFile, splitLines } from '../support/text.ts';
 import type { Declaration, SourceFile } from '../symbols/model.ts';
+import type { ProgramSpace } from '../symbols/program-space.ts';
 import type { Debugger } from './debugger.ts';
+import { FILENAME_DISPLAY } from './files/settings.ts';
 import { DIRECTORIES, LISTSIZE } from './settings.ts';
 
 export interface SourceText {
@@ -40,6 +42,27 @@ export class Sources {
       .at(-1);
     if (!unit) throw new DebuggerError('No symbol table is loaded.  Use the "file" command.');
     return { file: unit.primaryFile, line: 1 };
+  }
+
+  /** Keeps the current place in a file that is still in use: the same one, read afresh or moved. */
+  followModules(space: ProgramSpace): void {
+    const { current } = this;
+    if (!current || space.modules.includes(current.file.unit.module)) return;
+    const { path } = current.file.unit.module;
+    const file = space.modules
+      .find((module) => module.path === path)
+      ?.sourceFilesNamed(current.file.path)
+      .at(0);
+    this.current = file && { file, line: current.line };
+  }
+
+  displayName(file: SourceFile): string {
+    const style = this.debug.settings.get(FILENAME_DISPLAY);
+    return style === 'relative'
+      ? file.name
+      : style === 'basename'
+        ? basename(file.name)
+        : this.fullName(file);
   }
 
   /** Where the file is on this machine, or else where it should have been. */
@@ -81,8 +104,8 @@ export class Sources {
   }
 
   substitute(path: string): string {
-    const rule = this.substitutions.find(({ from }) => path === from || path.startsWith(`${from}/`));
-    return rule ? rule.to + path.slice(rule.from.length) : path;
+    const rule = this.substitutions.find(({ from }) => isUnder(path, from));
+    return rule ? rule.to + path.slice(rule.from === '/' ? 0 : rule.from.length) : path;
   }
 
   private searchPath(file: SourceFile): string[] {
@@ -95,6 +118,10 @@ export class Sources {
         return [entry === '$cwd' ? this.debug.directory : entry];
       });
   }
+}
+
+export function isUnder(path: string, directory: string): boolean {
+  return path === directory || path.startsWith(directory === '/' ? directory : `${directory}/`);
 }
 
 function isFile(path: string): boolean {

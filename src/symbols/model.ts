@@ -87,6 +87,8 @@ export interface Unit {
   readonly tracksLocations: boolean;
   /** Only if it was compiled with -g3. */
   readonly macros?: MacroTable;
+  /** Decodes now the lines and symbols that would otherwise wait until they are wanted. */
+  readAll(): void;
 }
 
 export interface Scope {
@@ -289,6 +291,8 @@ export interface Module {
   lineAt(pc: bigint): LineEntry | undefined;
 
   units(): readonly Unit[];
+  /** Builds the name index and decodes every unit now. */
+  readAll(): void;
   /** File-scope definitions with that name, static or not, tags too, in unit order, decoded one by one. */
   symbolsNamed(name: string): Iterable<ProgramSymbol>;
   /** Every copy of a function that has code: out of line, nested and inlined. */

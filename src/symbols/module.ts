@@ -172,6 +172,11 @@ export class ElfModule implements Module {
     return this.facts()?.units() ?? [];
   }
 
+  readAll(): void {
+    this.object.dwarf()?.index.names('function');
+    for (const unit of this.units()) unit.readAll();
+  }
+
   symbolsNamed(name: string): Iterable<ProgramSymbol> {
     return this.facts()?.symbolsNamed(name) ?? [];
   }

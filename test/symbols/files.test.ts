@@ -79,7 +79,7 @@ test("files that are no programs give gdb's errors", () => {
     );
   }
   expect(() => open(`${folder}/missing`)).toThrow(`${folder}/missing: No such file or directory.`);
-  expect(() => open(folder)).toThrow(`${folder}: No such file or directory.`);
+  expect(() => open(folder)).toThrow(`${folder}: Is a directory.`);
   run('mkfifo', `${folder}/fifo`);
   expect(() => open(`${folder}/fifo`)).toThrow('Invalid argument.');
 });

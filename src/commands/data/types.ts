@@ -1,9 +1,30 @@
 import { typeOf } from '../../expr/evaluate.ts';
 import { parseExpression } from '../../expr/parse.ts';
+import { DebuggerError } from '../../support/errors.ts';
+import { booleanSetting } from '../../support/settings.ts';
 import type { Type } from '../../symbols/types.ts';
+import { splitFirst } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeExpression } from '../table/completers.ts';
+
+export const TYPE_HEX = booleanSetting(
+  'print type hex',
+  false,
+  'Whether "ptype/o" shows offsets and sizes in hexadecimal.',
+  'Display of struct members offsets and sizes in hexadecimal is %s',
+);
+
+/** The letters after a slash, and what follows them. Those for C++'s methods and typedefs change no C type. */
+function takeFlags(args: string): [flags: string, rest: string] {
+  if (args[0] !== '/') return ['', args];
+  const [flags, rest] = /^\/\s|^\/$/.test(args) ? ['', ''] : splitFirst(args.slice(1));
+  const unknown = /[^rmMtToxd]/.exec(flags);
+  if (unknown) throw new DebuggerError(`unrecognized flag '${unknown[0]}'`);
+  if (!flags) throw new DebuggerError('flag expected');
+  if (!rest) throw new DebuggerError('expected space after format');
+  return [flags, rest];
+}
 
 /** What a typedef stands for, one step down, with the qualifiers that were on it. */
 function peel(type: Type): Type {
@@ -16,11 +37,18 @@ function peel(type: Type): Type {
 function showType(session: Session, args: string, inFull: boolean): void {
   const context = session.debug.context();
   const { language, env } = context;
-  const expression = parseExpression(args || '$', context);
+  const [flags, rest] = takeFlags(args);
+  const radix = flags.match(/[xd]/g)?.at(-1);
+  const layout =
+    inFull && flags.includes('o')
+      ? { inHex: radix ? radix === 'x' : session.settings.get(TYPE_HEX) }
+      : undefined;
+  const expression = parseExpression(rest || '$', context);
   const type = typeOf(expression, context);
   const text = inFull
-    ? language.describeType(type, env)
+    ? language.describeType(type, env, layout)
     : language.typeName(expression.op === 'type' ? peel(type) : type, env);
+  if (layout && type.kind === 'struct') session.print('/* offset      |    size */  ');
   session.print(`type = ${text}\n`);
 }
 
@@ -35,7 +63,7 @@ export const TYPE_COMMANDS: readonly Command[] = [
   {
     name: 'ptype',
     helpClass: 'data',
-    help: 'Show a type in full, with its members.\nUsage: ptype [EXPRESSION|TYPE]\nThe expression is not evaluated.',
+    help: 'Show a type in full, with its members.\nUsage: ptype[/FLAGS] [EXPRESSION|TYPE]\nThe expression is not evaluated.\n/o adds the offset and size of each member, and the holes; /x shows them in hexadecimal, /d in decimal.',
     complete: completeExpression,
     run: (session, args) => showType(session, args, true),
   },

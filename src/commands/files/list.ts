@@ -31,12 +31,12 @@ function listMore(session: Session, backward: boolean): void {
   listing.print(file, Math.max(1, shown.first - size), shown.first - 1);
 }
 
-function describe({ position, name }: SourcePosition): string {
+export function describePosition({ position, name }: SourcePosition): string {
   return `file: "${visible(position?.file.name ?? '')}", line number: ${position?.line}, symbol: "${visible(name ?? '???')}"\n`;
 }
 
 /** The places that the start of some text names, and the rest of the text. */
-function takePositions(
+export function takePositions(
   session: Session,
   text: string,
   origin?: Declaration,
@@ -54,7 +54,7 @@ function takePositions(
   return { places: places.filter(({ position }) => position), typed: spec?.text ?? '', rest };
 }
 
-function printAddressHeading(session: Session, { address = 0n, position }: SourcePosition): void {
+export function printAddressHeading(session: Session, { address = 0n, position }: SourcePosition): void {
   const owner = session.debug.inferior.space.codeAt(address).function();
   const place = `${visible(position?.file.name ?? '')}:${position?.line}`;
   session.print(`${hex(address)} is ${owner ? `in ${visible(owner.name)} (${place})` : `at ${place}`}.\n`);
@@ -64,7 +64,9 @@ function listRange(session: Session, from: ReturnType<typeof takePositions>): vo
   const first = from.places[0]?.position;
   const ambiguous = ({ places, typed }: typeof from, which: string): boolean => {
     if (places.length > 1)
-      session.print(`Specified ${which} line '${typed}' is ambiguous:\n${places.map(describe).join('')}`);
+      session.print(
+        `Specified ${which} line '${typed}' is ambiguous:\n${places.map(describePosition).join('')}`,
+      );
     return places.length > 1;
   };
   if (ambiguous(from, 'first')) return;
@@ -92,7 +94,7 @@ function list(session: Session, args: string): void {
   if (from.rest[0] === ',') return listRange(session, from);
   if (from.rest) throw new DebuggerError('Junk at end of line specification.');
   for (const place of from.places) {
-    if (from.places.length > 1) session.print(describe(place));
+    if (from.places.length > 1) session.print(describePosition(place));
     if (place.position) printAround(session, place.position);
   }
 }

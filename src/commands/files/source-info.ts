@@ -1,18 +1,13 @@
 import { entriesForLine } from '../../control/locations/lines.ts';
 import { parseLocation } from '../../control/locations/spec.ts';
-import { DIRECTORIES } from '../../control/settings.ts';
 import { printAddress } from '../../expr/print/address.ts';
 import { DebuggerError, orUndefined } from '../../support/errors.ts';
 import { visible } from '../../support/text.ts';
 import type { Declaration } from '../../symbols/model.ts';
-import { splitWords } from '../arguments.ts';
 import { Examiner } from '../data/examine.ts';
-import { prependDirectories } from '../running/environment.ts';
 import type { Session } from '../session.ts';
 import { annotatePosition } from '../stack/print-frame.ts';
-import { showSetting } from '../support/set-show.ts';
 import type { Command } from '../table/command.ts';
-import { completeFile } from '../table/completers.ts';
 import { completeLocation } from '../table/complete-location.ts';
 import { findPositions, type SourcePosition } from './positions.ts';
 import { Listing } from './source-lines.ts';
@@ -41,7 +36,7 @@ function describeLine(session: Session, { position, address }: SourcePosition): 
     return out.text(address === undefined ? '.\n' : '\n');
   }
   const range = codeRange(session, position, address);
-  const name = `"${visible(position.file.name)}"`;
+  const name = `"${visible(debug.sources.displayName(position.file))}"`;
   if (!range) return out.text(`Line number ${position.line} is out of range for ${name}.\n`);
   const empty = range.start === range.end;
   out.text(`Line ${position.line} of ${name}`);
@@ -85,16 +80,6 @@ function infoSource(session: Session): void {
   for (const line of lines) if (line) session.print(`${visible(line)}\n`);
 }
 
-function directory(session: Session, args: string): void {
-  const { settings } = session;
-  if (args)
-    settings.set(DIRECTORIES, prependDirectories(session, settings.get(DIRECTORIES), splitWords(args)));
-  else if (!session.fromUser || session.confirm('Reinitialize source path to empty? '))
-    settings.set(DIRECTORIES, DIRECTORIES.initial);
-  session.state(Listing).forgetMissing();
-  if (session.fromUser) showSetting(session, DIRECTORIES);
-}
-
 export const SOURCE_COMMANDS: readonly Command[] = [
   {
     name: 'info line',
@@ -106,13 +91,5 @@ export const SOURCE_COMMANDS: readonly Command[] = [
     name: 'info source',
     help: 'Describe the current source file, and how it was compiled.',
     run: infoSource,
-  },
-  {
-    name: 'directory',
-    helpClass: 'files',
-    help: 'Add directories to the front of the path that source files are looked for in.\nUsage: directory [DIRECTORY]...\nAlone, it puts the path back to "$cdir:$cwd".',
-    repeat: false,
-    complete: completeFile,
-    run: directory,
   },
 ];

@@ -3,8 +3,8 @@ import { visible } from '../../support/text.ts';
 import type { Declaration, SourceFile } from '../../symbols/model.ts';
 import type { Session } from '../session.ts';
 
-export function printFileName({ out }: Session, file: SourceFile): void {
-  out.field('file', visible(file.name), 'filename');
+export function printFileName({ out, debug }: Session, file: SourceFile): void {
+  out.field('file', visible(debug.sources.displayName(file)), 'filename');
 }
 
 /** Prints source lines, and remembers which so that `list` can go on from them. */

@@ -6,12 +6,12 @@ import type { Command } from '../table/command.ts';
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
 const NOT_BUILT = `
-  actions add-inferior add-symbol-file append attach awatch catch clone-inferior collect
+  actions add-inferior append attach awatch catch clone-inferior collect
   compare-sections core-file demangle detach disassemble disconnect dump
-  edit exec-file find focus forward-search ftrace gcore generate-core-file handle hbreak inferior 
-  interpreter-exec interrupt layout load maintenance mem monitor new-ui nosharedlibrary overlay passcount
-  queue-signal rbreak refresh remote remove-inferiors remove-symbol-file restore reverse-search rwatch 
-  search section sharedlibrary signal symbol-file taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
+  find focus ftrace gcore generate-core-file handle hbreak inferior 
+  interpreter-exec interrupt layout load mem monitor new-ui overlay passcount
+  queue-signal refresh remote remove-inferiors restore rwatch 
+  signal taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
   tstart tstatus tstop tui tvariable update watch while-stepping winheight 
 `;
 const NO_PLANS =
@@ -54,6 +54,20 @@ function words(list: string): string[] {
 export const UNAVAILABLE_COMMANDS: readonly Command[] = [
   ...words(NOT_BUILT).map((name) => refusing(name, `"${name}" is not built yet.`)),
   ...words(NO_PLANS).map((name) => refusing(name, `"${name}" is not supported in gander.`)),
+  ...['set', 'show'].flatMap((verb) => [
+    refusing(
+      `${verb} symbol-reloading`,
+      '"symbol-reloading" was for VxWorks. A rebuilt program is always read again.',
+    ),
+    refusing(
+      `${verb} auto-solib-limit`,
+      '"auto-solib-limit" was for HP-UX. Symbols are read on demand, and need no limit.',
+    ),
+  ]),
+  refusing(
+    'add-shared-symbol-file',
+    '"add-shared-symbol-file" was for the Motorola 88k. Use "sharedlibrary".',
+  ),
   scripting('python', ['py'], 'Python'),
   scripting('guile', ['gu'], 'Guile'),
 ];

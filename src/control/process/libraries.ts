@@ -1,7 +1,9 @@
-import { isAbsolute, join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, isAbsolute, join, resolve } from 'node:path';
 import { hex } from '../../support/bytes.ts';
 import { attempt, DebuggerError, orUndefined } from '../../support/errors.ts';
 import type { Module } from '../../symbols/model.ts';
+import { AUTO_SOLIB_ADD, SOLIB_SEARCH_PATH } from '../files/settings.ts';
 import type { Inferior } from '../inferior.ts';
 import { CWD, SYSROOT } from '../settings.ts';
 import { AT_BASE, AT_SYSINFO_EHDR, auxiliaryVector } from './auxv.ts';
@@ -14,6 +16,8 @@ export interface Library {
   readonly linkMap?: bigint;
   /** Undefined if its file could not be opened. */
   readonly module?: Module;
+  /** Names and addresses are not looked up in it. */
+  readonly symbolsUnread?: boolean;
 }
 
 export interface LibraryChanges {
@@ -31,13 +35,16 @@ export class Libraries {
   list: readonly Library[] = [];
   /** Where the process is stopped to learn of changes. */
   notifier: bigint | undefined;
-  private vdso: Module | undefined;
+  vdso: Module | undefined;
   private linkerBias: bigint | undefined;
 
   constructor(private readonly inferior: Inferior) {}
 
   get modules(): Module[] {
-    return [...this.list.map(({ module }) => module), this.vdso].filter((module) => module !== undefined);
+    return [
+      ...this.list.map(({ module, symbolsUnread }) => (symbolsUnread ? undefined : module)),
+      this.vdso,
+    ].filter((module) => module !== undefined);
   }
 
   get dynamicLinker(): Module | undefined {
@@ -70,6 +77,21 @@ export class Libraries {
     return changes;
   }
 
+  useSymbols(chosen: readonly Library[], used: boolean): void {
+    this.list = this.list.map((each) => (chosen.includes(each) ? { ...each, symbolsUnread: !used } : each));
+    this.inferior.publishModules();
+  }
+
+  /** Looks for the libraries' files again, after a change in where to look. */
+  reopen(): void {
+    const moved = ({ name, module }: Library): boolean => module?.path !== this.pathOf(name);
+    if (!this.list.some(moved)) return;
+    this.list = this.list.map((each) =>
+      moved(each) ? { ...this.open(each.name, each.bias), linkMap: each.linkMap } : each,
+    );
+    this.inferior.publishModules();
+  }
+
   private readList(): LibraryChanges {
     const entries = orUndefined(() => readLinkMap(this.inferior, this.inferior.executable));
     if (!entries) return { added: [], removed: [] };
@@ -94,12 +116,26 @@ export class Libraries {
     return dynamic === this.vdso?.dynamic?.start || /^linux-(vdso|gate)[^/]*$/.test(name);
   }
 
-  private open(name: string, bias: bigint): Library {
+  private pathOf(name: string): string {
     const { debug, settings } = this.inferior;
     const root = settings.get(SYSROOT).replace(/^target:/, '');
     const path = isAbsolute(name) ? join(root, name) : resolve(debug.directory, settings.get(CWD), name);
-    const module = attempt(() => debug.modules.open(path).relocated(bias));
-    if (!(module instanceof DebuggerError)) return { name, bias, module };
+    const directories = settings.get(SOLIB_SEARCH_PATH).split(':').filter(Boolean);
+    const others = [name, basename(name)].flatMap((tail) =>
+      directories.map((directory) => resolve(debug.directory, join(directory, tail))),
+    );
+    return [path, ...others].find((each) => existsSync(each)) ?? path;
+  }
+
+  private open(name: string, bias: bigint): Library {
+    const { debug, settings } = this.inferior;
+    const module = attempt(() => debug.modules.open(this.pathOf(name)).relocated(bias));
+    if (!(module instanceof DebuggerError)) {
+      const library = { name, bias, module, symbolsUnread: !settings.get(AUTO_SOLIB_ADD) };
+      debug.events.libraryOpened.emit(library);
+      if (debug.modules.reading === 'now' && !library.symbolsUnread) module.readAll();
+      return library;
+    }
     debug.events.warning.emit(`Could not load shared library symbols for ${name}: ${module.message}`);
     return { name, bias };
   }

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt, DebuggerError } from '../../support/errors.ts';
 import { expandTilde } from '../../support/paths.ts';
+import type { Module } from '../../symbols/model.ts';
 import type { Target, ThreadId } from '../../target/target.ts';
 import type { Debugger } from '../debugger.ts';
 import type { Inferior } from '../inferior.ts';
@@ -31,35 +32,45 @@ export function findProgram(debug: Debugger, name: string): string {
   return candidates.find(exists) ?? candidates[0];
 }
 
-/** Makes a file the program to debug, or with no path leaves none. */
-export function loadExecutable(inferior: Inferior, path: string | undefined): void {
-  const { debug } = inferior;
-  const module = path === undefined ? undefined : debug.modules.open(path);
+/** Makes a file the program to debug, for running and for symbols. */
+export function loadProgram(inferior: Inferior, module: Module | undefined, offset?: bigint): void {
   if (module) inferior.useArchitecture(module.platform);
-  inferior.executable = module;
-  debug.sources.current = undefined;
-  if (inferior.target) adoptImage(inferior);
-  else {
-    inferior.libraries.clear();
-    inferior.publishModules();
-  }
+  inferior.files.setExecutable(module);
+  inferior.files.setSymbols(module, offset);
+  inferior.debug.sources.current = undefined;
+  adoptFiles(inferior);
 }
 
-/** Reads the executable again if it has been rebuilt. */
+export function loadExecutable(inferior: Inferior, module: Module | undefined): void {
+  if (module) inferior.useArchitecture(module.platform);
+  inferior.files.setExecutable(module);
+  adoptFiles(inferior);
+}
+
+export function loadSymbols(inferior: Inferior, module: Module | undefined, offset?: bigint): void {
+  if (module && !inferior.executable && !inferior.target) inferior.useArchitecture(module.platform);
+  inferior.files.setSymbols(module, offset);
+  inferior.debug.sources.current = undefined;
+  inferior.publishModules();
+}
+
+/** Reads the program's files again if they have been rebuilt. */
 export function rereadExecutable(inferior: Inferior): void {
-  const { executable, debug } = inferior;
-  if (!executable?.isStale()) return;
-  debug.events.remark.emit(`\`${executable.path}' has changed; re-reading symbols.`);
-  loadExecutable(inferior, executable.path);
+  const paths = inferior.files.reread();
+  for (const path of paths) inferior.debug.events.remark.emit(`\`${path}' has changed; re-reading symbols.`);
+  if (paths.length > 0) adoptFiles(inferior);
+}
+
+function adoptFiles(inferior: Inferior): void {
+  if (inferior.target) return adoptImage(inferior);
+  inferior.libraries.clear();
+  inferior.publishModules();
 }
 
 /** Moves the executable's symbols to where the process has it, and finds its libraries. */
 function adoptImage(inferior: Inferior): void {
-  const { executable } = inferior;
   const entry = auxiliaryVector(inferior).get(AT_ENTRY);
-  if (executable?.positionIndependent && entry !== undefined && entry !== executable.entry) {
-    inferior.executable = executable.relocated(executable.bias + entry - executable.entry);
-  }
+  if (entry !== undefined) inferior.files.relocate(entry);
   inferior.libraries.start();
   inferior.publishModules();
 }
@@ -113,10 +124,10 @@ export function followExec(inferior: Inferior, id: ThreadId, path: string): Thre
   thread.dummyFrames = [];
   debug.selectThread(thread);
   debug.events.executed.emit({ pid: id.pid, path });
-  const fault = attempt(() => loadExecutable(inferior, path));
+  const fault = attempt(() => loadProgram(inferior, debug.modules.open(path)));
   if (fault instanceof DebuggerError) {
     debug.events.warning.emit(fault.message);
-    loadExecutable(inferior, undefined);
+    loadProgram(inferior, undefined);
   }
   return thread;
 }

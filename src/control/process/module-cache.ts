@@ -1,25 +1,42 @@
+import { visible } from '../../support/text.ts';
+import type { Placement } from '../../symbols/elf/relocatable.ts';
 import type { Module } from '../../symbols/model.ts';
 import { openModule, openModuleImage, type OpenOptions } from '../../symbols/open.ts';
 import type { Debugger } from '../debugger.ts';
+import { COMPLAINTS } from '../files/settings.ts';
 import { DEBUG_FILE_DIRECTORY } from '../settings.ts';
 
 /** Keeps files open from run to run, so that a library is indexed once. */
 export class ModuleCache {
+  /** When debug information is read, unless a command says otherwise. */
+  reading: 'on-demand' | 'now' | 'never' = 'on-demand';
+  private complaints = 0;
   private readonly opened = new Map<string, Module>();
-  /** Values in the history may still refer to the types of a file that has been rebuilt. */
-  private readonly replaced: Module[] = [];
+  /** These stay open too: values in the history may still refer to the types of a file that has been rebuilt. */
+  private readonly uncached: Module[] = [];
 
   constructor(private readonly debug: Debugger) {}
 
   /** The file as it is on disk now, not relocated. */
-  open(path: string): Module {
-    const options = this.options();
-    const key = [path, ...options.debugDirectories].join('\0');
+  open(path: string, withoutDebugInfo = this.reading === 'never'): Module {
+    const options = { ...this.options(), withoutDebugInfo };
+    const key = [path, withoutDebugInfo, ...options.debugDirectories].join('\0');
     const known = this.opened.get(key);
     if (known && !known.isStale()) return known;
     const module = openModule(path, options);
-    if (known) this.replaced.push(known);
+    if (known) this.uncached.push(known);
     this.opened.set(key, module);
+    return module;
+  }
+
+  /** An object file with its sections at given addresses. It shares nothing with other openings. */
+  openPlaced(path: string, placement: Placement): Module {
+    const module = openModule(path, {
+      ...this.options(),
+      placement,
+      withoutDebugInfo: this.reading === 'never',
+    });
+    this.uncached.push(module);
     return module;
   }
 
@@ -28,7 +45,7 @@ export class ModuleCache {
   }
 
   close(): void {
-    for (const module of [...this.opened.values(), ...this.replaced.splice(0)]) module.close();
+    for (const module of [...this.opened.values(), ...this.uncached.splice(0)]) module.close();
     this.opened.clear();
   }
 
@@ -38,6 +55,11 @@ export class ModuleCache {
       debugDirectories: settings.get(DEBUG_FILE_DIRECTORY).split(':').filter(Boolean),
       interrupt,
       warn: (message) => events.warning.emit(message),
+      quibble: (problem) => {
+        if (this.complaints >= settings.get(COMPLAINTS)) return;
+        this.complaints++;
+        events.failure.emit(`During symbol reading: ${visible(problem)}`);
+      },
     };
   }
 }

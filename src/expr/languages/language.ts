@@ -11,6 +11,11 @@ export interface Parsed {
   readonly rest: string;
 }
 
+/** Asks for the offset and size of each member. */
+export interface Layout {
+  readonly inHex: boolean;
+}
+
 /** A source language: a parser, a value printer and a type printer over the shared evaluator. */
 export interface Language {
   readonly name: string;
@@ -20,7 +25,7 @@ export interface Language {
   /** A type as the source would name it; with a `name`, the declaration of something of that type. */
   typeName(type: Type, env: Environment, name?: string): string;
   /** A type with its typedefs undone and its members listed, as `ptype` shows it. */
-  describeType(type: Type, env: Environment): string;
+  describeType(type: Type, env: Environment, layout?: Layout): string;
   /** A value as it appears inside another, or in a list of variables. */
   printValue(value: Value, options: PrintOptions, out: Output, depth?: number): void;
   /** A value on its own, as `print` shows it: a pointer also says its type. */

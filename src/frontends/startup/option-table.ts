@@ -19,8 +19,8 @@ export const OPTION_GROUPS = {
     { name: 'cd', value: 'DIR', help: 'Work in DIR.' },
     { name: 'tty', aliases: ['t'], value: 'DEVICE', help: 'Give the program a terminal of its own.' },
     { name: 'write', help: 'Let assignments change the executable and the core dump.' },
-    { name: 'readnow', aliases: ['r'], help: 'Read all symbols at once (not built).' },
-    { name: 'readnever', help: 'Read no debug information (not built).' },
+    { name: 'readnow', aliases: ['r'], help: 'Read all symbols at once.' },
+    { name: 'readnever', help: 'Read no debug information.' },
   ],
   'Commands to run': [
     {

@@ -103,7 +103,10 @@ export class Startup {
     const { settings } = session;
     for (const { name, help } of RETIRED_OPTIONS)
       if (options.has(name)) warn(session.out, `The option -${name} has no effect. ${help}`);
-    for (const { name } of options.all('readnow', 'readnever')) this.refuse(name);
+    if (options.has('readnow') && options.has('readnever'))
+      throw new DebuggerError("'--readnow' and '--readnever' cannot be specified simultaneously");
+    if (options.has('readnow')) session.debug.modules.reading = 'now';
+    if (options.has('readnever')) session.debug.modules.reading = 'never';
     for (const { value } of options.all('data-directory')) settings.set(DATA_DIRECTORY, resolve(value));
     if (options.has('fullname')) settings.set(ANNOTATE, 1);
     for (const [name, command] of AS_COMMANDS) {

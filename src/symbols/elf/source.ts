@@ -47,7 +47,7 @@ export class FileSource implements ByteSource {
     this.size = this.opened.size;
     if (!this.opened.isFile()) {
       this.close();
-      const reason = this.opened.isDirectory() ? 'No such file or directory' : 'Invalid argument';
+      const reason = this.opened.isDirectory() ? 'Is a directory' : 'Invalid argument';
       throw new DebuggerError(`${name}: ${reason}.`);
     }
   }

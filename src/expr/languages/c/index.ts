@@ -10,7 +10,7 @@ function cLike(name: string): Language {
     parse: (text, context, options) => new Parser(text, context, options?.stopAtComma ?? false).parse(),
     booleanType: (env) => env.types.int,
     typeName: (type, env, declared) => new TypePrinter(env).declare(type, declared ?? '', declared ? 0 : -1),
-    describeType: (type, env) => new TypePrinter(env).declare(type, '', 1),
+    describeType: (type, env, layout) => new TypePrinter(env, layout).declare(type, '', 1),
     printValue: (value, options, out, depth) => new ValuePrinter(options, out).print(value, depth ?? 0),
     printResult: (value, options, out) => new ValuePrinter(options, out).printResult(value),
     quoteCharacter,

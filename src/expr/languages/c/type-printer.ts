@@ -4,11 +4,14 @@ import type {
   ArrayType,
   EnumType,
   FunctionType,
+  Member,
   Qualifier,
   StructType,
   Type,
 } from '../../../symbols/types.ts';
 import type { Environment } from '../../context.ts';
+import type { Layout } from '../language.ts';
+import { LayoutNotes, MARGIN } from './layout.ts';
 
 const QUALIFIER_ORDER: readonly Qualifier[] = ['const', 'volatile', 'restrict', '_Atomic'];
 /** Only a damaged file has a declarator this long. */
@@ -25,7 +28,13 @@ function spell(qualifiers: ReadonlySet<Qualifier>): string {
 export class TypePrinter {
   private steps = 0;
 
-  constructor(private readonly env: Environment) {}
+  /** Where the struct being printed starts in the outermost, in bits. */
+  private origin = 0;
+
+  constructor(
+    private readonly env: Environment,
+    private readonly layout?: Layout,
+  ) {}
 
   /** The declaration of `name`, which may be empty. */
   declare(declared: Type, name: string, detail: number, indent = ''): string {
@@ -81,12 +90,29 @@ export class TypePrinter {
     return `${head} ${whole.kind === 'enum' ? enumerators(whole) : this.members(whole as StructType, detail, indent)}`;
   }
 
-  private members(type: StructType, detail: number, indent: string): string {
+  private member({ type, name = '', bitSize }: Member, detail: number, indent: string): string {
+    return `${this.declare(type, name, detail, indent)}${bitSize ? ` : ${bitSize}` : ''};`;
+  }
+
+  /** Members with their offsets and sizes. A struct inside is opened too, unless it goes by a typedef. */
+  private laidOut(type: StructType, detail: number, indent: string, { inHex }: Layout): string {
+    const { origin } = this;
     const inner = `${indent}    `;
-    const lines = type.members.map(
-      (member) =>
-        `${this.declare(member.type, member.name ?? '', detail - 1, inner)}${member.bitSize ? ` : ${member.bitSize}` : ''};`,
-    );
+    const notes = new LayoutNotes(type.keyword === 'union', origin, inHex);
+    this.steps++;
+    const lines = type.members.map((member) => {
+      this.origin = origin + member.bitOffset;
+      const text = this.member(member, member.type.kind === 'struct' ? detail : detail - 1, inner);
+      return `${notes.before(member, this.env.space.resolve(member.type).size)}${inner}${text}\n`;
+    });
+    this.origin = origin;
+    return `{\n${lines.join('')}${notes.after(type.size, inner)}${MARGIN}${indent || '  '}}`;
+  }
+
+  private members(type: StructType, detail: number, indent: string): string {
+    if (this.layout && type.members.length > 0) return this.laidOut(type, detail, indent, this.layout);
+    const inner = `${indent}    `;
+    const lines = type.members.map((member) => this.member(member, detail - 1, inner));
     if (lines.length === 0) lines.push(type.incomplete ? '<incomplete type>' : '<no data fields>');
     return `{\n${lines.map((line) => `${inner}${line}\n`).join('')}${indent}}`;
   }

@@ -107,6 +107,10 @@ export class SourceUnit implements Unit {
     return hasTrustedLists(this.producer) && dwarf.guard(false, usesLists);
   }
 
+  readAll(): void {
+    void [this.dwarf.lineTable, this.scope.symbols];
+  }
+
   fileNumbered(number: number): SourceFile | undefined {
     return this.files[this.dwarf.lineHeader?.files.positions[number] ?? -1];
   }

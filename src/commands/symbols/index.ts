@@ -1,0 +1,5 @@
+import type { Command } from '../table/command.ts';
+import { SEARCH_COMMANDS } from './search.ts';
+import { WHEREABOUTS_COMMANDS } from './whereabouts.ts';
+
+export const SYMBOL_COMMANDS: readonly Command[] = [...SEARCH_COMMANDS, ...WHEREABOUTS_COMMANDS];

@@ -1,0 +1,72 @@
+import { booleanSetting, enumSetting, setting, type Setting } from '../../support/settings.ts';
+
+export const WRITE = booleanSetting(
+  'write',
+  false,
+  'Whether assignments change the executable on disk while it is not running.\nIt holds for files that are opened afterwards, so follow it with "file".',
+  'Writing into executable and core files is %s.',
+);
+
+export const TRUST_READONLY_SECTIONS = booleanSetting(
+  'trust-readonly-sections',
+  false,
+  "Whether read-only sections are read from the program's files rather than from its process.\nThat saves time on a slow link.",
+  'Mode for reading from readonly sections is %s.',
+);
+
+export const AUTO_SOLIB_ADD = booleanSetting(
+  'auto-solib-add',
+  true,
+  'Whether the symbols of a shared library come into use when it is loaded.\nWhen it is off, "sharedlibrary" brings them in.',
+  'Autoloading of shared library symbols is %s.',
+);
+
+export const SOLIB_SEARCH_PATH = setting(
+  'solib-search-path',
+  { kind: 'filename', optional: true },
+  '',
+  'Where a shared library is looked for if it is not under the system root, as a list with colons.',
+  'The search path for loading non-absolute shared library symbol files is %s.',
+);
+
+export const COMPLAINTS = setting(
+  'complaints',
+  { kind: 'number' },
+  0,
+  'How many harmless oddities in debug information are reported.\nDamage that costs information always draws a warning.',
+  'Max number of complaints about incorrect symbols is %s.',
+);
+
+export const VERBOSE = booleanSetting(
+  'verbose',
+  false,
+  'Whether every file is named as its symbols are read, shared libraries too.',
+  (_, on) => (on ? 'Verbose printing of informational messages is on.' : 'Verbosity is off.'),
+);
+
+export const SYMBOL_LOADING = enumSetting(
+  'print symbol-loading',
+  ['off', 'brief', 'full'],
+  'full',
+  'How much is said as symbols are read.\n"brief" has one line for all the libraries of a "sharedlibrary" command.',
+  'Printing of symbol loading messages is "%s".',
+);
+
+export const FILENAME_DISPLAY = enumSetting(
+  'filename-display',
+  ['relative', 'basename', 'absolute'],
+  'relative',
+  'How source files are named.\n"relative" is the name that the compiler was given.',
+  'Filenames are displayed as "%s".',
+);
+
+export const FILE_SETTINGS: readonly Setting[] = [
+  WRITE,
+  TRUST_READONLY_SECTIONS,
+  AUTO_SOLIB_ADD,
+  SOLIB_SEARCH_PATH,
+  COMPLAINTS,
+  VERBOSE,
+  SYMBOL_LOADING,
+  FILENAME_DISPLAY,
+];
