@@ -30,6 +30,7 @@ bool registers_write(struct registers *registers, size_t number, const uint8_t *
 /* Zero if the thread is gone. */
 uint64_t cpu_pc(struct registers *registers);
 void cpu_set_pc(struct registers *registers, uint64_t pc);
+uint64_t cpu_thread_pointer(struct registers *registers);
 
 enum trap { TRAP_IS_BREAKPOINT, TRAP_IS_STEP, TRAP_IS_STEP_INTO_HANDLER, TRAP_IS_OTHER };
 

@@ -325,6 +325,8 @@ uint64_t cpu_trapped_at(struct registers *registers) { return cpu_pc(registers) 
 
 long cpu_system_call(struct registers *registers) { return (long)general(registers)->orig_rax; }
 
+uint64_t cpu_thread_pointer(struct registers *registers) { return general(registers)->fs_base; }
+
 uint64_t cpu_clone_flags(struct registers *registers) {
   long call = cpu_system_call(registers);
   return call == SYS_fork ? 0 : call == SYS_vfork ? CLONE_VM | CLONE_VFORK : general(registers)->rdi;

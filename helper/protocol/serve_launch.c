@@ -1,4 +1,5 @@
-/* Packets that say how to start a program, and start it. */
+/* Packets that say how to start a program, and that start it or attach to it. */
+#include "../trace/attach.h"
 #include "../trace/launch.h"
 #include "link.h"
 #include "packets.h"
@@ -123,6 +124,15 @@ static enum outcome run(struct scanner *in, struct buffer *reply) {
   return valid ? REPLIED : REPLY_ERROR;
 }
 
+static enum outcome attach(struct scanner *in, struct buffer *reply) {
+  pid_t pid = scan_pid(in);
+  struct stop stop;
+  if (!scan_done(in)) return REPLY_ERROR;
+  if (attach_process(pid, &stop)) put_stop_reply(reply, &stop);
+  else buffer_format(reply, "E.ptrace: %s.", strerror(errno));
+  return REPLIED;
+}
+
 const struct packet launch_packets[] = {
     {"QEnvironmentHexEncoded:", set_variable},
     {"QEnvironmentUnset:", unset_variable},
@@ -132,5 +142,6 @@ const struct packet launch_packets[] = {
     {"QGanderTty:", set_tty},
     {"QGanderStartupExecs:", set_execs},
     {"vRun;", run},
+    {"vAttach;", attach},
     {NULL, NULL},
 };

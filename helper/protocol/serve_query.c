@@ -19,7 +19,7 @@ static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
       "fork-events+;vfork-events+;exec-events+;QPassSignals+;QDisableRandomization+;QSetWorkingDir+;"
       "QEnvironmentHexEncoded+;QEnvironmentUnset+;QEnvironmentReset+;qXfer:features:read+;"
       "qXfer:auxv:read+;qXfer:threads:read+;qXfer:exec-file:read+;qXfer:siginfo:read+;"
-      "qXfer:siginfo:write+;gander+",
+      "qXfer:siginfo:write+;QCatchSyscalls+;gander+",
       PACKET_SIZE);
   return REPLIED;
 }

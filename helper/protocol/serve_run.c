@@ -1,7 +1,10 @@
 /* Packets that run, kill and detach. */
 #include "../terminal.h"
 #include "../trace/release.h"
+#include "../trace/system_calls.h"
 #include "packets.h"
+
+static bool keeps_terminal;
 
 struct action {
   struct intent intent;
@@ -47,7 +50,7 @@ static void apply(const struct action *action) {
 
 static enum outcome proceed(UNUSED struct scanner *in, UNUSED struct buffer *reply) {
   if (!processes) return REPLY_ERROR;
-  terminal_lend();
+  if (!keeps_terminal) terminal_lend();
   run_begin();
   return REPLY_LATER;
 }
@@ -83,6 +86,16 @@ static enum outcome pass_signals(struct scanner *in, UNUSED struct buffer *reply
   if (in->failed) return REPLY_ERROR;
   signals_pass(mask);
   return REPLY_OK;
+}
+
+static enum outcome catch_system_calls(struct scanner *in, UNUSED struct buffer *reply) {
+  const struct thread *thread = selected_thread();
+  bool any = scan_number(in) != 0;
+  if (!thread) return REPLY_ERROR;
+  system_calls_catch_none(thread->process);
+  if (any && in->at == in->end) system_calls_catch_all(thread->process);
+  while (any && scan_accept(in, ";")) system_calls_catch(thread->process, scan_number(in));
+  return scan_done(in) ? REPLY_OK : REPLY_ERROR;
 }
 
 static enum outcome why_stopped(UNUSED struct scanner *in, struct buffer *reply) {
@@ -133,6 +146,13 @@ static enum outcome detach_with_signals(struct scanner *in, UNUSED struct buffer
 
 static enum outcome reclaim_terminal(UNUSED struct scanner *in, UNUSED struct buffer *reply) {
   terminal_reclaim();
+  keeps_terminal = false;
+  return REPLY_OK;
+}
+
+static enum outcome keep_terminal(UNUSED struct scanner *in, UNUSED struct buffer *reply) {
+  terminal_reclaim();
+  keeps_terminal = true;
   return REPLY_OK;
 }
 
@@ -141,10 +161,12 @@ const struct packet run_packets[] = {
     {"vCont;", resume},
     {"vGanderProceed", proceed},
     {"QPassSignals:", pass_signals},
+    {"QCatchSyscalls:", catch_system_calls},
     {"?", why_stopped},
     {"vKill;", kill_process},
     {"D", detach},
     {"vGanderDetach;", detach_with_signals},
     {"QGanderReclaimTerminal", reclaim_terminal},
+    {"QGanderKeepTerminal", keep_terminal},
     {NULL, NULL},
 };

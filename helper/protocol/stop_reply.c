@@ -16,6 +16,10 @@ static void put_exec_path(struct buffer *reply, pid_t pid) {
 static void put_reason(struct buffer *reply, const struct stop *stop) {
   enum event_kind kind = stop->event.kind;
   if (kind == EVENT_BREAKPOINT) buffer_text(reply, "swbreak:;");
+  if (kind == EVENT_CALL_ENTRY || kind == EVENT_CALL_RETURN) {
+    buffer_format(reply, "syscall_%s:%llx;", kind == EVENT_CALL_ENTRY ? "entry" : "return",
+                  (unsigned long long)stop->event.system_call);
+  }
   if (kind == EVENT_VFORK_DONE) buffer_text(reply, "vforkdone:;");
   if (kind == EVENT_EXEC && session.exec_events) put_exec_path(reply, stop->pid);
   if (kind == EVENT_STEPPED && session.gander) buffer_text(reply, "stepped:;");
@@ -69,5 +73,6 @@ void send_thread_notice(const struct thread *thread, bool created) {
   notice.length = 0;
   buffer_text(&notice, created ? "GanderThread:created:" : "GanderThread:exited:");
   put_thread_id(&notice, thread->process->pid, thread->tid);
+  if (created) buffer_format(&notice, ":%llx", (unsigned long long)cpu_thread_pointer(thread->registers));
   link_notify(&notice);
 }

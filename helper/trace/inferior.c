@@ -106,7 +106,8 @@ void thread_resume(struct thread *thread) {
   if (thread->state == STOPPED_WITH_GROUP && thread->process->job == JOB_STOPPED) {
     thread_restart(thread, PTRACE_LISTEN);
   } else {
-    thread_restart(thread, thread->intent.kind == STEP ? PTRACE_SINGLESTEP : PTRACE_CONT);
+    int running = thread->process->caught_calls.any ? PTRACE_SYSCALL : PTRACE_CONT;
+    thread_restart(thread, thread->intent.kind == STEP ? PTRACE_SINGLESTEP : running);
   }
 }
 

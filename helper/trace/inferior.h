@@ -22,9 +22,11 @@ struct event {
     EVENT_VFORK,
     EVENT_VFORK_DONE,
     EVENT_EXEC,
+    EVENT_CALL_ENTRY,
+    EVENT_CALL_RETURN,
   } kind;
   int signal;
-  uint64_t pc;
+  uint64_t pc, system_call;
   pid_t child;
   /* Events are reported in the order of their arrival, so that no thread starves. */
   uint64_t arrival;
@@ -41,7 +43,7 @@ enum state {
   STOPPED_WITH_GROUP,
   /* Stepped over the instruction, but the system call has not begun. It must not be left so. */
   STOPPED_AT_CALL_ENTRY,
-  /* In the middle of fork, vfork or clone. */
+  /* In the middle of fork, vfork or clone, or at the entry of a call that the client catches. */
   STOPPED_IN_CALL,
   STOPPED_OTHERWISE,
 };
@@ -54,7 +56,11 @@ struct thread {
   enum state state;
   struct intent intent;
   struct event event;
-  bool stop_requested, single_stepping, finishing_exec, exit_announced;
+  bool stop_requested, single_stepping, finishing_exec, exec_return_due, exit_announced;
+  /* A new thread is announced at its first stop, when its registers can be read. */
+  bool unannounced;
+  /* The last one that it was seen to enter. */
+  uint64_t system_call;
   /* To deliver when it next runs. */
   int owed_signal;
   /* The signal of the stop that the client knows of, until the thread runs. */
@@ -67,6 +73,8 @@ struct thread {
   bool hosts_guest;
 };
 
+enum { SYSTEM_CALL_BITS = 1024 };
+
 struct process {
   struct process *next;
   pid_t pid;
@@ -77,6 +85,10 @@ struct process {
   bool detach_after_vfork;
   /* The client's last request to run covered it; and covered the threads that it has yet to create. */
   bool resumed, new_threads_run;
+  struct {
+    bool any;
+    uint8_t bits[SYSTEM_CALL_BITS / 8];
+  } caught_calls;
   bool ended;
   int exit_status;
   /* A stop signal has been delivered. The group stop that follows is either reported or left to last. */

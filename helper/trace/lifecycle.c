@@ -82,7 +82,7 @@ static void on_clone(struct thread *parent, bool is_vfork) {
   if (thread_kill(process->pid, tid, 0)) {
     child = thread_add(process, tid);
     child->intent.kind = process->new_threads_run ? CONTINUE : STAY;
-    announce_thread(child, true);
+    child->unannounced = true;
   } else if (tid > 0 && getpgid(tid) >= 0) {
     child = add_child_process(parent, tid, is_vfork);
   } else {
@@ -114,7 +114,7 @@ static void on_vfork_done(struct thread *thread) {
 }
 
 static void announce_exit(struct thread *thread) {
-  if (!thread->exit_announced) announce_thread(thread, false);
+  if (!thread->exit_announced && !thread->unannounced) announce_thread(thread, false);
   thread->exit_announced = true;
 }
 

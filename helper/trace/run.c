@@ -3,6 +3,7 @@
 #include "release.h"
 #include "status.h"
 #include "step_over.h"
+#include "system_calls.h"
 
 #include <sys/ptrace.h>
 
@@ -154,6 +155,9 @@ static bool resume_threads(void) {
 void run_begin(void) {
   active = true;
   drop_stale_events();
+  FOR_EACH(thread, thread, threads) {
+    if (is_wanted(thread)) system_calls_note_exec_return(thread);
+  }
   step_over_as_asked();
   drop_stale_events();
 }

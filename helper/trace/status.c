@@ -2,6 +2,7 @@
 
 #include "../keyboard.h"
 #include "lifecycle.h"
+#include "system_calls.h"
 
 #include <poll.h>
 #include <sys/ptrace.h>
@@ -89,9 +90,16 @@ static void on_pause(struct thread *thread, int signal) {
 }
 
 static void on_system_call(struct thread *thread) {
-  thread->state = thread->finishing_exec ? STOPPED_OTHERWISE : STOPPED_AT_CALL_ENTRY;
-  if (thread->finishing_exec) thread_set_event(thread, (struct event){.kind = EVENT_EXEC});
-  thread->finishing_exec = false;
+  if (thread->finishing_exec) {
+    thread->state = STOPPED_OTHERWISE;
+    thread->finishing_exec = false;
+    thread->exec_return_due = true;
+    thread_set_event(thread, (struct event){.kind = EVENT_EXEC});
+  } else if (system_calls_note_stop(thread)) {
+    thread->state = thread->event.kind == EVENT_NONE ? STOPPED_AT_CALL_ENTRY : STOPPED_IN_CALL;
+  } else {
+    thread->state = STOPPED_OTHERWISE;
+  }
 }
 
 void status_handle(pid_t tid, int status) {
@@ -102,6 +110,8 @@ void status_handle(pid_t tid, int status) {
   }
   registers_forget(thread->registers);
   thread->stop_requested = false;
+  if (thread->unannounced) announce_thread(thread, true);
+  thread->unannounced = false;
   int event = status >> 16;
   if (!WIFSTOPPED(status)) lifecycle_ended(thread, status);
   else if (event == PTRACE_EVENT_STOP) on_pause(thread, WSTOPSIG(status));

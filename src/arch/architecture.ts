@@ -73,6 +73,23 @@ export interface BareFunction {
   readonly read: ReadMemory;
 }
 
+export interface SystemCalls {
+  readonly names: ReadonlyMap<number, string>;
+  /** Kinds of call, such as "file", with their members' names. */
+  readonly groups: ReadonlyMap<string, readonly string[]>;
+}
+
+/** How the C library finds a thread's own data. */
+export interface ThreadLayout {
+  readonly pointer: Register;
+  /** From the thread pointer to the word that holds the address of the vector of modules' blocks. */
+  readonly vectorOffset: number;
+  /** From the thread pointer to what pthread_self returns. */
+  readonly handleOffset: number;
+  /** The blocks of the first modules lie below the thread pointer, rather than above it. */
+  readonly blocksBelow: boolean;
+}
+
 /** All that gander knows about one CPU and its ABI. */
 export interface Architecture {
   /** As gdb names it: "i386:x86-64". */
@@ -96,6 +113,10 @@ export interface Architecture {
 
   /** How far below the canonical frame address a frame pointer points: gdb's $fp, whether or not there is one. */
   readonly frameBaseOffset: number;
+
+  /** Absent where the target does not show the thread pointer. */
+  readonly threadLayout?: ThreadLayout;
+  systemCalls(): SystemCalls;
 
   readonly breakpointInstruction: Uint8Array;
   readonly convention: CallingConvention;

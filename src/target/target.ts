@@ -69,12 +69,23 @@ export type TargetEvent =
   | { readonly kind: 'exec'; readonly thread: ThreadId; readonly path: string }
   /** The child is stopped. Detaching it takes the breakpoints that it inherited out of its way. */
   | { readonly kind: 'fork' | 'vfork'; readonly thread: ThreadId; readonly child: Target }
+  | {
+      readonly kind: 'system-call';
+      readonly thread: ThreadId;
+      readonly number: number;
+      readonly entering: boolean;
+    }
   /** Every thread that was resumed has ended, and others remain. */
   | { readonly kind: 'no-resumed' }
   | { readonly kind: 'exited'; readonly pid: number; readonly code: number }
   | { readonly kind: 'killed'; readonly pid: number; readonly signal: number };
 
-export type ThreadNotice = { readonly kind: 'created' | 'exited'; readonly thread: ThreadId };
+export interface ThreadNotice {
+  readonly kind: 'created' | 'exited';
+  readonly thread: ThreadId;
+  /** A new thread's thread pointer, which cannot be asked for while it runs. */
+  readonly pointer?: bigint;
+}
 
 /** A program that can run. */
 export interface Execution {
@@ -84,13 +95,24 @@ export interface Execution {
   removeBreakpoint(address: bigint): void;
   /** Signals that go to the program without a stop, unless the thread is stepping. */
   passSignals(signals: ReadonlySet<number>): void;
-  /** Threads with no action continue if `others` says so, and stay stopped if not. */
-  resume(actions: readonly ResumeAction[], others: 'continue' | 'stay'): void;
+  /** The system calls whose entry and return are events. */
+  catchSystemCalls(numbers: readonly number[] | 'all'): void;
+  /**
+   * Threads with no action continue if `others` says so, and stay stopped if not. The processes in `peers`,
+   * which came from the same driver, continue too, and their events come from this one's `wait`.
+   */
+  resume(actions: readonly ResumeAction[], others: 'continue' | 'stay', peers?: readonly number[]): void;
   /**
    * Blocks until an event. Threads that come and go meanwhile are told to `notice` as they do. Ctrl-C,
    * through the interrupt flag, ends the wait with SIGINT and lowers the flag.
    */
   wait(notice: (notice: ThreadNotice) => void): TargetEvent;
+  /** Like `wait`, but returns at once, with nothing if there is no event yet. */
+  poll(notice: (notice: ThreadNotice) => void): TargetEvent | undefined;
+  /** Makes the next event a SIGINT, unless another comes first. */
+  interrupt(): void;
+  /** Until `reclaimTerminal`, the program runs without being given the terminal. */
+  keepTerminal(): void;
   /** A command has finished running the program: the debugger takes its terminal back until the next resume. */
   reclaimTerminal(): void;
   kill(): void;

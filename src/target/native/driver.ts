@@ -1,7 +1,7 @@
 import { DebuggerError } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
 import { decodeText } from '../../support/text.ts';
-import { Client } from '../protocol/client.ts';
+import { Client, failure } from '../protocol/client.ts';
 import { Connection } from '../protocol/connection.ts';
 import { readRegisterLayout } from '../protocol/description.ts';
 import { textToHex } from '../protocol/packets.ts';
@@ -12,6 +12,7 @@ import type { LaunchOptions, Target } from '../target.ts';
 import { commandLine } from './command-line.ts';
 import { buildHelper } from './helper-binary.ts';
 import { HelperLink } from './helper-link.ts';
+import { explainRefusal } from './refusal.ts';
 
 export interface NativeDriverOptions {
   readonly interrupt: InterruptFlag;
@@ -37,6 +38,7 @@ function connect(link: HelperLink, { interrupt, log }: NativeDriverOptions): Stu
     layout: readRegisterLayout((name) => decodeText(client.transfer('features', name) ?? new Uint8Array())),
     // The helper knows its own CPU's instruction.
     breakpointKind: 0,
+    keepTerminal: () => client.command('QGanderKeepTerminal'),
     reclaimTerminal(): void {
       if (link.alive && reclaimedAfter !== client.runs) client.command('QGanderReclaimTerminal');
       reclaimedAfter = client.runs;
@@ -70,7 +72,17 @@ export class NativeDriver {
     return new StubTarget(stub, stop.thread.pid, false);
   }
 
-  /** Ends the helper, which kills the programs that it still has. */
+  /** Returns with every thread of the process stopped. */
+  attach(pid: number): Target {
+    const stub = this.stub();
+    const reply = stub.client.request(`vAttach;${pid.toString(16)}`);
+    if (reply[0] !== 'T')
+      throw new DebuggerError([...explainRefusal(pid), failure(reply).message].join('\n'));
+    stub.client.forget(pid);
+    return new StubTarget(stub, pid, true);
+  }
+
+  /** Ends the helper, which kills the programs that it started and lets the others go. */
   close(): void {
     this.helper?.link.close();
     this.helper = undefined;

@@ -39,6 +39,8 @@ function openPipe(pid: number, descriptor: number, flags: number): number {
 export class HelperLink implements Link {
   readonly breakDescriptor: number;
   private readonly replies: number;
+  /** The same pipe, for reads that must not wait. */
+  private readonly readyReplies: number;
   private readonly buffer = Buffer.allocUnsafe(1 << 16);
   private open = true;
 
@@ -46,6 +48,7 @@ export class HelperLink implements Link {
     const pid = spawnHelper(path);
     this.breakDescriptor = openPipe(pid, REQUESTS, constants.O_WRONLY);
     this.replies = openPipe(pid, REPLIES, constants.O_RDONLY);
+    this.readyReplies = openPipe(pid, REPLIES, constants.O_RDONLY | constants.O_NONBLOCK);
   }
 
   get alive(): boolean {
@@ -53,8 +56,16 @@ export class HelperLink implements Link {
   }
 
   read(): string {
-    const count = this.transfer(() => readSync(this.replies, this.buffer, 0, this.buffer.length, null));
-    return this.buffer.toString('latin1', 0, count);
+    return this.readFrom(this.replies);
+  }
+
+  readReady(): string {
+    try {
+      return this.readFrom(this.readyReplies);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EAGAIN') return '';
+      throw error;
+    }
   }
 
   write(data: string): void {
@@ -70,6 +81,12 @@ export class HelperLink implements Link {
     closeSync(this.breakDescriptor);
     while (this.uninterrupted(() => readSync(this.replies, this.buffer)) > 0);
     closeSync(this.replies);
+    closeSync(this.readyReplies);
+  }
+
+  private readFrom(descriptor: number): string {
+    const count = this.transfer(() => readSync(descriptor, this.buffer, 0, this.buffer.length, null));
+    return this.buffer.toString('latin1', 0, count);
   }
 
   private transfer(call: () => number): number {

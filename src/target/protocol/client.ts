@@ -2,7 +2,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
 import { SIGINT } from '../signals.ts';
 import type { ThreadId, ThreadNotice } from '../target.ts';
-import type { Connection } from './connection.ts';
+import type { Connection, Message } from './connection.ts';
 import { badReply, isErrorReply, printable, unescapeBinary } from './packets.ts';
 import { formatThreadId, parseStopReply, parseThreadNotice, type StopReply } from './stop-reply.ts';
 
@@ -115,23 +115,47 @@ export class Client {
 
   wait(notice: (notice: ThreadNotice) => void): StopReply {
     for (;;) {
-      for (let next = this.notices.shift(); next; next = this.notices.shift()) notice(next);
-      const stop = this.stop;
-      if (!stop) {
-        this.listen();
-        continue;
-      }
-      const asked = this.interrupt.take() || this.interrupting;
-      this.interrupting = false;
-      this.stop = undefined;
-      if (!asked && this.isRequested(stop)) {
-        // The break was a pause for a request, or came late for an interrupt that has been served.
-        this.resume('vGanderProceed');
-        continue;
-      }
-      if (asked && !('signal' in stop && stop.signal === SIGINT)) this.interrupt.request();
-      return stop;
+      const stop = this.takeStop(notice, () => this.interrupt.take());
+      if (stop?.kind === 'overtaken') this.interrupt.request();
+      if (stop) return stop.reply;
+      this.listen();
     }
+  }
+
+  /** Ctrl-C is not for a program that runs in the background, so only `requestStop` interrupts this one. */
+  poll(notice: (notice: ThreadNotice) => void): StopReply | undefined {
+    for (;;) {
+      const stop = this.takeStop(notice, () => false);
+      if (stop?.kind === 'overtaken') this.interrupting = true;
+      if (stop) return stop.reply;
+      const message = this.connection.receiveReady();
+      if (!message) return undefined;
+      this.noteStop(this.payloadOf(message));
+    }
+  }
+
+  requestStop(): void {
+    this.interrupting = true;
+    if (this.running) this.connection.sendBreak();
+  }
+
+  /** The stop that has arrived, if any; 'overtaken' if it came instead of the interrupt that was asked for. */
+  private takeStop(
+    notice: (notice: ThreadNotice) => void,
+    takeInterrupt: () => boolean,
+  ): { kind: 'plain' | 'overtaken'; reply: StopReply } | undefined {
+    for (let next = this.notices.shift(); next; next = this.notices.shift()) notice(next);
+    const reply = this.stop;
+    if (!reply) return undefined;
+    const asked = takeInterrupt() || this.interrupting;
+    this.interrupting = false;
+    this.stop = undefined;
+    if (!asked && this.isRequested(reply)) {
+      // The break was a pause for a request, or came late for an interrupt that has been served.
+      this.resume('vGanderProceed');
+      return undefined;
+    }
+    return { kind: asked && !('signal' in reply && reply.signal === SIGINT) ? 'overtaken' : 'plain', reply };
   }
 
   /** Drops what is held about a process that has been killed or let go. */
@@ -171,7 +195,10 @@ export class Client {
   }
 
   private receiveStop(): void {
-    const reply = this.receive();
+    this.noteStop(this.receive());
+  }
+
+  private noteStop(reply: string | undefined): void {
     if (reply === undefined) return;
     this.running = false;
     this.selected = undefined;
@@ -182,7 +209,10 @@ export class Client {
 
   /** Undefined if what came was a notification. */
   private receive(): string | undefined {
-    const { kind, payload } = this.connection.receive();
+    return this.payloadOf(this.connection.receive());
+  }
+
+  private payloadOf({ kind, payload }: Message): string | undefined {
     if (kind === 'packet') return payload;
     const notice = parseThreadNotice(payload);
     if (notice) this.notices.push(notice);

@@ -6,6 +6,8 @@ export interface Link {
   /** Where another thread can write a break byte. */
   readonly breakDescriptor: number;
   read(): string;
+  /** What has arrived, without waiting. */
+  readReady(): string;
   write(data: string): void;
 }
 
@@ -47,9 +49,23 @@ export class Connection {
 
   receive(): Message {
     for (;;) {
+      const message = this.nextMessage();
+      if (message) return message;
+      this.reader.add(this.link.read());
+    }
+  }
+
+  /** A message that has arrived whole, if there is one. */
+  receiveReady(): Message | undefined {
+    this.reader.add(this.link.readReady());
+    return this.nextMessage();
+  }
+
+  private nextMessage(): Message | undefined {
+    for (;;) {
       const frame = this.reader.next();
-      if (!frame) this.reader.add(this.link.read());
-      else if (frame.kind === 'packet' || frame.kind === 'notification') {
+      if (!frame) return undefined;
+      if (frame.kind === 'packet' || frame.kind === 'notification') {
         if (frame.kind === 'packet' && this.acknowledging) this.link.write('+');
         this.trace(frame.kind === 'packet' ? 'Packet received' : 'Notification received', frame.payload);
         return frame;

@@ -55,7 +55,11 @@ export function parseStopReply(payload: string): StopReply {
 
 /** Undefined for a notification of another kind, which the protocol says to ignore. */
 export function parseThreadNotice(payload: string): ThreadNotice | undefined {
-  const [name, kind, thread] = payload.split(':');
+  const [name, kind, thread, pointer] = payload.split(':');
   if (name !== 'GanderThread' || (kind !== 'created' && kind !== 'exited')) return undefined;
-  return { kind, thread: parseThreadId(thread) };
+  return {
+    kind,
+    thread: parseThreadId(thread),
+    ...(/^[\da-f]+$/.test(pointer ?? '') && { pointer: BigInt(`0x${pointer}`) }),
+  };
 }

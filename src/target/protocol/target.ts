@@ -17,6 +17,7 @@ export interface Stub {
   readonly layout: RegisterLayout;
   /** The last field of a Z0 packet: on most CPUs the size of the breakpoint instruction. */
   readonly breakpointKind: number;
+  keepTerminal(): void;
   reclaimTerminal(): void;
 }
 
@@ -38,6 +39,7 @@ export class StubTarget implements Target, Execution {
   private readonly memory: RemoteMemory;
   private readonly registers: RemoteRegisters;
   private readonly hexPid: string;
+  private caughtCalls = '0';
 
   constructor(
     private readonly stub: Stub,
@@ -76,14 +78,39 @@ export class StubTarget implements Target, Execution {
     this.client.passSignals(signals);
   }
 
-  resume(actions: readonly ResumeAction[], others: 'continue' | 'stay'): void {
-    const rest = others === 'continue' ? `;c:p${this.hexPid}.-1` : '';
-    this.client.resume(`vCont${actions.map(formatAction).join('')}${rest}`);
+  catchSystemCalls(numbers: readonly number[] | 'all'): void {
+    const list =
+      numbers === 'all'
+        ? '1'
+        : [Math.sign(numbers.length), ...numbers].map((each) => each.toString(16)).join(';');
+    if (list === this.caughtCalls || !this.client.select({ pid: this.process.pid, tid: 0 })) return;
+    this.client.command(`QCatchSyscalls:${list}`);
+    this.caughtCalls = list;
+  }
+
+  resume(actions: readonly ResumeAction[], others: 'continue' | 'stay', peers: readonly number[] = []): void {
+    const whole = others === 'continue' ? [this.process.pid, ...peers] : [];
+    this.client.resume(
+      `vCont${actions.map(formatAction).join('')}${whole.map((pid) => `;c:p${pid.toString(16)}.-1`).join('')}`,
+    );
   }
 
   wait(notice: (notice: ThreadNotice) => void): TargetEvent {
     const stop = this.client.wait(notice);
     return stop.kind === 'stopped' ? this.eventOf(stop) : stop;
+  }
+
+  poll(notice: (notice: ThreadNotice) => void): TargetEvent | undefined {
+    const stop = this.client.poll(notice);
+    return stop?.kind === 'stopped' ? this.eventOf(stop) : stop;
+  }
+
+  interrupt(): void {
+    this.client.requestStop();
+  }
+
+  keepTerminal(): void {
+    this.stub.keepTerminal();
   }
 
   reclaimTerminal(): void {
@@ -114,10 +141,18 @@ export class StubTarget implements Target, Execution {
 
   private eventOf(stop: ThreadStop): TargetEvent {
     const { thread, signal, reasons } = stop;
-    this.registers.noteStop(stop);
+    if (thread.pid === this.process.pid) this.registers.noteStop(stop);
     if (signal !== SIGTRAP) return { kind: 'signal', thread, signal };
     if (reasons.has('swbreak')) return { kind: 'breakpoint', thread };
     if (reasons.has('stepped')) return { kind: 'stepped', thread };
+    const call = reasons.get('syscall_entry') ?? reasons.get('syscall_return');
+    if (call)
+      return {
+        kind: 'system-call',
+        thread,
+        number: parseInt(call, 16),
+        entering: reasons.has('syscall_entry'),
+      };
     const path = reasons.get('exec');
     if (path !== undefined) return { kind: 'exec', thread, path: hexToText(path) };
     for (const kind of ['fork', 'vfork'] as const) {
