@@ -63,14 +63,27 @@ export function locateVariable(variable: Variable, where: Surroundings): Storage
     if (!symbol) throw new DebuggerError(`Missing ELF symbol "${name}".`);
     return locateLinkerSymbol(symbol, where);
   }
-  // The executable's copy of a library's variable is the one that everybody uses.
+  // A library's variable gives way to a copy in the executable, or in a library loaded before it.
   if (variable.external && variable.unit.module !== space.modules[0]) {
-    const copy = space.modules[0]
-      ?.linkerSymbolsNamed(name)
-      .find((symbol) => symbol.global && symbol.kind === 'data');
+    const copy =
+      boundSymbol(variable, name, where.program) ??
+      space.modules[0]?.linkerSymbolsNamed(name).find((symbol) => symbol.global && symbol.kind === 'data');
     if (copy && isExported(variable, name)) return locateLinkerSymbol(copy, where);
   }
   return locate(variable.location, variable.type, where);
+}
+
+/** The definition that the dynamic linker chose for the variable's own module, once it has done so. */
+function boundSymbol(
+  { unit }: Variable,
+  name: string,
+  { space, memory, arch }: Program,
+): LinkerSymbol | undefined {
+  const slot = unit.module.slotFor(name);
+  if (slot === undefined) return undefined;
+  const address = readUnsigned(memory.readSome(slot, arch.addressSize), arch.byteOrder);
+  const candidates = space.moduleAt(address)?.linkerSymbolsNamed(name);
+  return candidates?.find((symbol) => symbol.address === address && symbol.kind === 'data');
 }
 
 function isExported(variable: Variable, name: string): boolean {

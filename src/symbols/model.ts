@@ -280,6 +280,8 @@ export interface Module {
   /** Global before local, and the current version first. A stub is found only as "NAME@plt". */
   linkerSymbolsNamed(name: string): LinkerSymbol[];
   linkerSymbols(): Iterable<LinkerSymbol>;
+  /** Where the dynamic linker leaves the address that this module's code uses for a global name. */
+  slotFor(name: string): bigint | undefined;
 
   unwindRowAt(pc: bigint): UnwindRow | undefined;
 

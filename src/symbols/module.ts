@@ -1,6 +1,7 @@
 import { MemoryError } from '../support/errors.ts';
 import { cached, lazy } from '../support/lazy.ts';
 import { unwindRow } from './dwarf/cfi/rows.ts';
+import { canonicalName } from './dwarf/facts/base-types.ts';
 import { DebugFacts } from './dwarf/facts/debug-facts.ts';
 import { ET, PT, readPart, SHT } from './elf/headers.ts';
 import { symbolKey } from './elf/linker-symbols.ts';
@@ -145,6 +146,11 @@ export class ElfModule implements Module {
     }
   }
 
+  slotFor(name: string): bigint | undefined {
+    const slot = this.object.offsetTableSlots()?.get(name);
+    return slot === undefined ? slot : slot + this.bias;
+  }
+
   unwindRowAt(pc: bigint): UnwindRow | undefined {
     return cached(this.rows, pc, () => {
       const address = pc - this.bias;
@@ -190,6 +196,7 @@ export class ElfModule implements Module {
       this.object
         .dwarf()
         ?.index.names(kind)
+        .map((name) => (kind === 'type' ? canonicalName(name) : name))
         .filter((name) => accept(name)) ?? []
     );
   }

@@ -5,6 +5,7 @@ import { UnitMap } from './dwarf/unit-map.ts';
 import { findDebugFile } from './elf/debug-file.ts';
 import type { ElfFile } from './elf/file.ts';
 import { LinkerSymbols } from './elf/linker-symbols.ts';
+import { offsetTableSlots } from './elf/plt.ts';
 import { NameIndex } from './index/name-index.ts';
 import type { OpenOptions } from './options.ts';
 
@@ -21,6 +22,7 @@ export class ObjectFile {
   readonly interpreter = lazy(() => this.file.interpreter());
   readonly debugFile = lazy(() => this.openDebugFile());
   readonly dwarf = lazy(() => this.openDwarf());
+  readonly offsetTableSlots = lazy(() => this.file.guard(undefined, () => offsetTableSlots(this.file)));
   readonly linkerSymbols: LinkerSymbols;
   readonly exceptionFrames = lazy(() => new FrameTable(this.file, '.eh_frame'));
   readonly debugFrames = lazy(() => {

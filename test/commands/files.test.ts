@@ -99,6 +99,16 @@ test("a library's symbols can wait until they are asked for", () => {
   expect(text).toMatch(/No symbol "strtol".*\nstrto\w+ in section \.text of .*libc.*\n.*\n.* No +\S+libc/);
 });
 
+test('a variable that two libraries define is the one that their code uses', () => {
+  const libraries = [1, 2].map((number) =>
+    compile('files/shared.c', {
+      flags: ['-g', '-shared', '-fPIC', `-DNUMBER=${number}`, `-Dget=get${number}`],
+    }),
+  );
+  const program = compile('files/layout.c', { libraries: ['-Wl,--no-as-needed', ...libraries] });
+  expect(gander(program, 'start\nbreak get2\ncall get2()\nprint version')).toMatch(/\$1 = 1\n$/);
+});
+
 test('a rebuilt program is read again, and keeps its breakpoints and displays', () => {
   const path = copyOfProgram('rebuilt');
   const other = compile('files/layout.c', { flags: ['-g', '-no-pie'] });

@@ -8,6 +8,7 @@ import {
 import { paddedAddress } from '../../expr/print/address.ts';
 import { visible } from '../../support/text.ts';
 import type { LinkerSymbol, ProgramSymbol } from '../../symbols/model.ts';
+import type { Type } from '../../symbols/types.ts';
 import { basicRegExp } from '../arguments.ts';
 import { NewestBreakpoints, setBreakpoint } from '../breakpoints/create.ts';
 import { printFileName } from '../files/source-lines.ts';
@@ -19,6 +20,17 @@ import { completeExpression } from '../table/completers.ts';
 const TYPE_OPTIONS: OptionTable = { q: 'flag' };
 const SYMBOL_OPTIONS: OptionTable = { q: 'flag', n: 'flag', t: 'text' };
 
+function withoutTypedefs(type: Type): Type {
+  if (type.kind === 'typedef') return withoutTypedefs(type.target);
+  if (type.kind !== 'qualified') return type;
+  return {
+    kind: 'qualified',
+    qualifier: type.qualifier,
+    target: withoutTypedefs(type.target),
+    size: type.size,
+  };
+}
+
 function declaration({ debug }: Session, symbol: ProgramSymbol): string {
   if (symbol.kind === 'label') return symbol.name;
   const { inferior } = debug;
@@ -28,7 +40,7 @@ function declaration({ debug }: Session, symbol: ProgramSymbol): string {
   if (symbol.kind !== 'typedef')
     return `${isStatic(symbol) ? 'static ' : ''}${language.typeName(type, inferior, name)};`;
   return visible(
-    type.kind === 'typedef' ? `typedef ${language.typeName(type.target, inferior)} ${name};` : name,
+    type.kind === 'typedef' ? `typedef ${language.typeName(withoutTypedefs(type), inferior)} ${name};` : name,
   );
 }
 

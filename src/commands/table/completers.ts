@@ -107,7 +107,8 @@ export const completeExpression: Completer = ({ debug }, text) => {
     const names = globalNames(space, ['function', 'variable', 'type', 'constant'], word);
     for (let scope = context.scope; scope?.parent; scope = scope.parent)
       names.push(...scope.symbols.map(({ name }) => name));
-    return names;
+    const macros = [...context.macros.user.all, ...(context.macros.program?.all() ?? [])];
+    return [...names, ...macros.map(({ name }) => name)];
   });
 };
 

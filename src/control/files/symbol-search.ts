@@ -28,10 +28,9 @@ function isOfKind(symbol: ProgramSymbol, kind: SearchKind): boolean {
 }
 
 function namedIn(module: Module, { kind, name }: SymbolQuery): ProgramSymbol[] {
-  // The index has base types in the compiler's spelling, which is not the one that is shown.
-  const names = kind === 'type' ? undefined : module.names(kind, (each) => name.test(each));
+  const names = module.names(kind, (each) => name.test(each));
   const symbols =
-    names && names.length <= FEW_NAMES
+    names.length <= FEW_NAMES
       ? names.flatMap((each) => [...module.symbolsNamed(each)])
       : module.units().flatMap((unit) => unit.scope.symbols);
   return symbols.filter((symbol) => isOfKind(symbol, kind) && name.test(symbol.name));
@@ -41,12 +40,11 @@ function compareSymbols(a: ProgramSymbol, b: ProgramSymbol): number {
   return (
     compareText(homeOf(a).name, homeOf(b).name) ||
     Number(isStatic(a)) - Number(isStatic(b)) ||
-    compareText(a.name, b.name) ||
-    compareText(a.kind, b.kind)
+    compareText(a.name, b.name)
   );
 }
 
-/** File-scope symbols with debug information, each once: by file, the global ones first, then by name. */
+/** File-scope symbols with debug information, each name once in a file: by file, the global ones first, then by name. */
 export function searchSymbols(inferior: Inferior, query: SymbolQuery): ProgramSymbol[] {
   const hasType = (symbol: ProgramSymbol): boolean =>
     !query.type ||

@@ -22,14 +22,13 @@ function resolveOptionalParts(body: Tokens, args: Arguments): Tokens {
     throw new DebuggerError('__VA_OPT__ must be followed by an open parenthesis');
   let end = start + 2;
   for (let depth = 1; depth > 0; end++) {
-    if (end === body.length)
-      throw new DebuggerError('Unmatched __VA_OPT__, probably some unbalanced parenthesis');
+    if (end === body.length) throw new DebuggerError('Unterminated __VA_OPT__');
     const { text } = body[end];
     if (text === '__VA_OPT__') throw new DebuggerError('__VA_OPT__ cannot appear inside __VA_OPT__');
     depth += text === '(' ? 1 : text === ')' ? -1 : 0;
   }
   const inside = rest.raw.length > 0 ? body.slice(start + 2, end - 1) : [];
-  const kept = spaced(inside.length > 0 ? inside : [{ text: '', space: '' }], body[start].space);
+  const kept = inside.length > 0 ? inside : [{ text: '', space: '' }];
   return [...body.slice(0, start), ...kept, ...resolveOptionalParts(body.slice(end), args)];
 }
 

@@ -36,11 +36,16 @@ export function spell(tokens: readonly MacroToken[]): string {
 
 /** The string literal that `#` makes of an argument. */
 export function stringify(tokens: readonly MacroToken[]): string {
-  const parts = tokens.map(({ text, space }, index) => {
-    const escaped = /["']$/.test(text) ? text.replace(/["\\]/g, '\\$&') : text;
-    return index > 0 && space ? ` ${escaped}` : escaped;
-  });
-  return `"${parts.join('')}"`;
+  const quote = (escapes: (text: string) => boolean): string => {
+    const parts = tokens.map(({ text, space }, index) => {
+      const escaped = escapes(text) ? text.replace(/["\\]/g, '\\$&') : text;
+      return index > 0 && space ? ` ${escaped}` : escaped;
+    });
+    return `"${parts.join('')}"`;
+  };
+  const standard = quote((text) => /["']$/.test(text));
+  // C escapes only inside literals, and leaves it undefined if a stray backslash then spoils the string.
+  return tokenize(standard)[0].text === standard ? standard : quote(() => true);
 }
 
 /** The tokens with other white space before the first. */

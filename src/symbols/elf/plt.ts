@@ -1,4 +1,5 @@
 import { hex } from '../../support/bytes.ts';
+import { holds } from '../search.ts';
 import type { ElfFile } from './file.ts';
 import { SHT, type SectionHeader } from './headers.ts';
 import { machineOf } from './machines.ts';
@@ -80,6 +81,15 @@ function stubsBySlot(
     }
   }
   return symbols;
+}
+
+/** The slots of the global offset table that the dynamic linker fills at load time, by the name that each is for. */
+export function offsetTableSlots(file: ElfFile): Map<string, bigint> {
+  const slots = file.section('.got');
+  const table = file.section('.rela.dyn') ?? file.section('.rel.dyn');
+  const relocations =
+    slots && table ? [...relocationsIn(file, table)].filter(([slot]) => holds(slots, slot)) : [];
+  return new Map(relocations.map(([slot, target]) => [target(), slot]));
 }
 
 /** Makes up a "NAME@plt" symbol for each stub that calls into another module. */

@@ -1,0 +1,3 @@
+int version = NUMBER;
+
+int get(void) { return version; }
