@@ -7,6 +7,7 @@ import { SystemVConvention } from './convention.ts';
 import { Disassembler } from './disassembler.ts';
 import { guessUnwindRow, inEpilogue, pltSlot, skipPrologue } from './prologue.ts';
 import { RegisterSet } from './registers.ts';
+import { systemCalls } from './system-calls.ts';
 
 export const X86_64_PLATFORM: Platform = { machine: 62, addressSize: 8, byteOrder: 'little' };
 
@@ -15,6 +16,7 @@ const LONG_DOUBLE = floatType('long double', 16, 'x87');
 export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
   const registers = new RegisterSet(registerNames);
   const systemCallNumber = registers.named('orig_rax');
+  const pointer = registers.named('fs_base');
   const disassembler = lazy(() => new Disassembler());
   return {
     name: 'i386:x86-64',
@@ -31,6 +33,9 @@ export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
     registerNamed: (name) => registers.named(name),
     dwarfRegister: (number) => registers.dwarf(number),
     writesAfterJump: systemCallNumber ? [{ register: systemCallNumber, value: -1n }] : [],
+
+    threadLayout: pointer && { pointer, vectorOffset: 8, handleOffset: 0, blocksBelow: true },
+    systemCalls: lazy(systemCalls),
 
     frameBaseOffset: 16,
     breakpointInstruction: Uint8Array.of(0xcc),
