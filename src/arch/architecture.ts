@@ -6,7 +6,7 @@ import type { FloatType, FunctionType, Type } from '../symbols/types.ts';
 /** Reads exactly `length` bytes, or throws MemoryError. */
 export type ReadMemory = (address: bigint, length: number) => Uint8Array;
 
-export type RegisterGroup = 'general' | 'float' | 'vector' | 'system' | 'all';
+export type RegisterGroup = 'general' | 'float' | 'vector' | 'system' | 'all' | 'sse';
 
 export interface Register {
   readonly name: string;
@@ -130,6 +130,9 @@ export interface Architecture {
   guessUnwindRow(code: BareFunction): UnwindRow;
   /** For a PLT stub: the address of the slot that it jumps through. */
   pltSlot(stub: bigint, read: ReadMemory): bigint | undefined;
+
+  /** The lines of `info float`. */
+  describeFloatUnit(read: (register: Register) => bigint): string[];
 
   /** The decoder is loaded on first use. */
   disassemble(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction;

@@ -5,7 +5,7 @@ import { STACK_SETTINGS } from '../stack/settings.ts';
 import { warn } from '../support/output.ts';
 import type { Setting } from '../support/settings.ts';
 import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './breakpoints/index.ts';
-import { DATA_COMMANDS, wireData } from './data/index.ts';
+import { DATA_COMMANDS, DATA_SETTINGS, wireData } from './data/index.ts';
 import { TYPE_HEX } from './data/types.ts';
 import { FILE_COMMANDS, FILE_SETTINGS, wireFiles } from './files/index.ts';
 import { MACRO_COMMANDS } from './macros/index.ts';
@@ -33,6 +33,7 @@ const SETTINGS: readonly Setting[] = [
   ...SESSION_SETTINGS,
   ...FRAME_SETTINGS,
   ...FILE_SETTINGS,
+  ...DATA_SETTINGS,
   TYPE_HEX,
   ...RUNNING_SETTINGS,
   ...BREAKPOINT_SETTINGS,

@@ -113,6 +113,7 @@ export class Debugger {
       callFunction: (callee, args, returnType) => callFunction(this, callee, args, returnType),
       allocate: (size) => allocateInProgram(this, size),
       warn: (message) => this.events.warning.emit(message),
+      trace: (line) => this.events.failure.emit(line),
     };
   }
 

@@ -2,6 +2,8 @@ import type { Architecture } from '../arch/architecture.ts';
 import { architectureFor, hostArchitecture } from '../arch/index.ts';
 import { BuiltinTypes } from '../expr/builtin-types.ts';
 import type { Environment } from '../expr/context.ts';
+import { hex } from '../support/bytes.ts';
+import { DebuggerError } from '../support/errors.ts';
 import type { InterruptFlag } from '../support/interrupt.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Module, Platform } from '../symbols/model.ts';
@@ -9,6 +11,7 @@ import { ProgramSpace } from '../symbols/program-space.ts';
 import { type Memory, readLayered } from '../target/memory.ts';
 import type { Target, ThreadId } from '../target/target.ts';
 import { BreakpointSites } from './breakpoints/sites.ts';
+import { type Access, MAY_WRITE_MEMORY, MemoryRegions } from './data/regions.ts';
 import type { Debugger } from './debugger.ts';
 import { ProgramFiles } from './files/program-files.ts';
 import { TRUST_READONLY_SECTIONS } from './files/settings.ts';
@@ -20,6 +23,7 @@ import { Thread } from './thread.ts';
 export class Inferior implements Environment {
   readonly settings: Settings;
   readonly interrupt: InterruptFlag;
+  readonly regions: MemoryRegions;
   readonly space = new ProgramSpace(() => this.settings.get(OPAQUE_TYPE_RESOLUTION));
   readonly files = new ProgramFiles(this);
   readonly libraries = new Libraries(this);
@@ -33,15 +37,16 @@ export class Inferior implements Environment {
   private readonly threadsById = new Map<number, Thread>();
 
   readonly memory: Memory = {
-    readSome: (address, length) => {
-      const { target } = this;
-      const files = this.files.target;
-      if (target?.execution)
-        return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
-      return readLayered(target ? [target, files] : [files], address, length);
-    },
+    readSome: (address, length) =>
+      this.regions.list.length > 0
+        ? this.regions.read(address, length, (access) => this.read(access))
+        : this.read({ address, length, cache: true }),
     write: (address, bytes) => {
-      (this.target ?? this.files.target).writeMemory(address, bytes);
+      if (!this.settings.get(MAY_WRITE_MEMORY))
+        throw new DebuggerError(
+          `Writing to memory is not allowed (addr ${hex(address)}, len ${bytes.length})`,
+        );
+      this.regions.write(address, bytes, (at, part) => (this.target ?? this.files.target).writeMemory(at, part));
       for (const thread of this.threadsById.values()) thread.forgetStack();
     },
   };
@@ -52,6 +57,15 @@ export class Inferior implements Environment {
   ) {
     this.settings = debug.settings;
     this.interrupt = debug.interrupt;
+    this.regions = new MemoryRegions(debug.settings);
+  }
+
+  private read({ address, length, cache }: Access): Uint8Array {
+    const { target } = this;
+    const files = this.files.target;
+    if (!cache && target?.readUncached) return target.readUncached(address, length);
+    if (target?.execution) return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
+    return readLayered(target ? [target, files] : [files], address, length);
   }
 
   get executable(): Module | undefined {

@@ -7,6 +7,7 @@ import { DebuggerError } from '../support/errors.ts';
 import { inScope } from '../symbols/code.ts';
 import type { FunctionSymbol, Module } from '../symbols/model.ts';
 import type { Process, ThreadId } from '../target/target.ts';
+import { MAY_WRITE_REGISTERS } from './data/regions.ts';
 import type { Inferior } from './inferior.ts';
 
 /** What a thread's next resumption depends on, besides its registers. */
@@ -121,6 +122,8 @@ export class Thread implements StoppedThread {
 
   writeRaw(register: Register, bytes: Uint8Array): void {
     const { arch } = this.inferior;
+    if (!this.inferior.settings.get(MAY_WRITE_REGISTERS))
+      throw new DebuggerError(`Writing to registers is not allowed (register ${register.name})`);
     this.process.writeRegister(this.id, register.name, bytes);
     this.forgetStack();
     if (register !== arch.pc) return;

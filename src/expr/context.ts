@@ -4,6 +4,7 @@ import type { Scope } from '../symbols/model.ts';
 import type { Type } from '../symbols/types.ts';
 import type { BuiltinTypes } from './builtin-types.ts';
 import type { ConvenienceVariables } from './convenience.ts';
+import type { Expression } from './expression.ts';
 import type { ValueHistory } from './history.ts';
 import type { Language } from './languages/language.ts';
 import type { MacroScope } from './macros/scope.ts';
@@ -29,4 +30,17 @@ export interface Context {
   /** Takes memory from the program's heap. */
   allocate(size: number): bigint;
   warn(message: string): void;
+  /** A line that a `set debug` setting asks for. */
+  trace(line: string): void;
+}
+
+/** An evaluation under way, for the operators that evaluate their own operands. */
+export interface Evaluation {
+  readonly context: Context;
+  /** False when only the result's type is wanted. */
+  readonly live: boolean;
+  /** `expected` is the type that the value is about to be converted to, which shapes a list in braces. */
+  value(node: Expression, expected?: Type): Value;
+  /** Stands in for a value when only its type is wanted. */
+  placeholder(type: Type): Value;
 }

@@ -1,14 +1,14 @@
 import { DebuggerError, orUndefined } from '../support/errors.ts';
 import { MemoryStorage } from '../stack/storage.ts';
-import { arrayOf, type Type } from '../symbols/types.ts';
-import { UNKNOWN_RETURN } from './builtin-types.ts';
-import type { Context } from './context.ts';
-import { internalFunction } from './convenience.ts';
+import type { Type } from '../symbols/types.ts';
+import type { Context, Evaluation } from './context.ts';
 import type { Expression } from './expression.ts';
 import { addressOf, artificialArray, dereference, selectMember, subscript } from './operators/access.ts';
 import { arithmetic, compare, unaryArithmetic } from './operators/arithmetic.ts';
+import { evaluateCall } from './operators/call.ts';
 import { cast } from './operators/cast.ts';
-import { complexParts, decay, isAggregate, isTrue, pointee, referent, toAddress } from './operators/kinds.ts';
+import { complexParts, decay, isTrue, pointee, referent, toAddress } from './operators/kinds.ts';
+import { evaluateList } from './operators/list.ts';
 import {
   entryValue,
   frameHolding,
@@ -39,19 +39,18 @@ const PLACEHOLDER_MEMORY = {
   write: (): void => undefined,
 };
 
-class Evaluator {
+class Evaluator implements Evaluation {
   constructor(
-    private readonly context: Context,
-    /** False when only the result's type is wanted. */
-    private readonly live: boolean,
+    readonly context: Context,
+    readonly live: boolean,
   ) {}
 
-  /** `expected` is the type that the value is about to be converted to, which shapes a list in braces. */
   value(node: Expression, expected?: Type): Value {
     const { context } = this;
     switch (node.op) {
       case 'constant':
-        return node.value;
+        // A placeholder has an address, so that a string need not be copied into the program.
+        return node.value.shape.kind === 'array' ? this.guarded(node.value) : node.value;
       case 'symbol':
         return this.symbol(node);
       case 'entry-value':
@@ -81,17 +80,17 @@ class Evaluator {
           this.guarded(pointee(pointer)),
         );
       case 'call':
-        return this.call(node);
+        return evaluateCall(this, node);
       case 'cast':
         return this.cast(node);
       case 'at-address':
         return this.guarded(Value.at(context.env, node.type, toAddress(this.value(node.operand), context)));
       case 'array':
-        return this.array(node.elements, expected);
+        return evaluateList(this, node.elements, expected);
     }
   }
 
-  private placeholder(type: Type): Value {
+  placeholder(type: Type): Value {
     return Value.in(this.context.env, type, new MemoryStorage(PLACEHOLDER_MEMORY, 0n));
   }
 
@@ -171,6 +170,8 @@ class Evaluator {
       if (pointer.shape.kind === 'pointer') return pointer.movedTo(undefined);
       return addressOf(dereference(pointer, context), context);
     }
+    if (operand.op === 'cast' && operand.operand.op === 'linker-symbol')
+      throw new DebuggerError('Attempt to take address of value not located in memory.');
     const value = this.value(operand);
     if (operand.op === 'symbol' && referent(value).address === undefined)
       this.explainNoAddress(operand, value);
@@ -196,6 +197,9 @@ class Evaluator {
       operand.op === 'type' ? operand.type : new Evaluator(this.context, false).value(operand).type;
     let type = env.space.resolve(declared);
     if (type.kind === 'pointer' && type.reference) type = env.space.resolve(type.target);
+    // As in C, the operand is evaluated if it is a variable-length array.
+    if (this.live && operand.op === 'binary' && type.kind === 'array' && type.dynamicBound)
+      this.value(operand);
     if (operator === 'sizeof') return Value.ofInteger(env, env.types.unsignedLong, BigInt(type.size));
     return Value.ofInteger(env, env.types.int, BigInt(declared.alignment ?? env.arch.alignmentOf(type)));
   }
@@ -271,80 +275,13 @@ class Evaluator {
     if (operand.op === 'linker-symbol' && linkerSymbolType(operand.symbol).kind === 'unknown') {
       return this.guarded(linkerSymbolValue(context.env, operand.symbol, context.frame).retyped(type));
     }
-    const value = operand.op === 'call' ? this.call(operand, type) : this.value(operand, type);
-    return this.live ? cast(value, type, context) : this.placeholder(type);
+    const value = operand.op === 'call' ? evaluateCall(this, operand, type) : this.value(operand, type);
+    if (this.live) return cast(value, type, context);
+    const to = context.env.space.resolve(type);
+    const from = value.shape.kind === 'array' ? context.env.types.dataPointer : value.shape;
+    const reinterprets = (from.kind === 'struct' || to.kind === 'struct') && to.kind !== 'void';
+    if (operand.op === 'symbol' && reinterprets && from.size !== to.size)
+      throw new DebuggerError('Invalid cast.');
+    return this.placeholder(type);
   }
-
-  private call({ callee, args }: Node<'call'>, returnType?: Type): Value {
-    const { context } = this;
-    const target = this.value(callee);
-    const internal = internalFunction(target);
-    if (internal && !this.live) return this.placeholder(context.env.types.int);
-    if (internal)
-      return internal.invoke(
-        context,
-        args.map((each) => this.value(each)),
-      );
-    const type =
-      target.shape.kind === 'pointer' ? context.env.space.resolve(target.shape.target) : target.shape;
-    const declared = type.kind === 'function' ? type.returns : UNKNOWN_RETURN;
-    if (type.kind !== 'function' && target.shape.kind !== 'pointer' && target.shape.kind !== 'integer') {
-      throw new DebuggerError(
-        this.live
-          ? 'Invalid data type for function to be called.'
-          : 'Expression of type other than "Function returning ..." used as function',
-      );
-    }
-    if (declared === UNKNOWN_RETURN && !returnType) {
-      const name = 'symbol' in callee ? `'${callee.symbol.name}'` : 'function';
-      throw new DebuggerError(`${name} has unknown return type; cast the call to its declared return type`);
-    }
-    if (!this.live)
-      return this.placeholder(declared === UNKNOWN_RETURN && returnType ? returnType : declared);
-    const parameters = type.kind === 'function' ? type.parameters : [];
-    // An argument is read now: a later one may be a call that changes it.
-    const values = args.map((each, index) => settled(this.value(each, parameters[index])));
-    return context.callFunction(target, values, returnType);
-  }
-
-  private array(elements: readonly Expression[], expected: Type | undefined): Value {
-    const { context } = this;
-    const wanted = expected && context.env.space.resolve(expected);
-    if (expected && wanted?.kind === 'struct') return this.struct(elements, expected);
-    if (expected && wanted?.kind === 'array' && wanted.count !== undefined) {
-      if (elements.length > wanted.count) throw new DebuggerError('Too many array elements');
-      const parts = elements.map(
-        (each) => cast(this.value(each, wanted.element), wanted.element, context).bytes,
-      );
-      return Value.ofBytes(context.env, expected, Buffer.concat(parts, wanted.size));
-    }
-    const values = elements.map((each) => this.value(each));
-    if (values.some((each) => each.size !== values[0].size))
-      throw new DebuggerError('array elements must all be the same size');
-    return Value.ofBytes(
-      context.env,
-      arrayOf(values[0].type, values.length),
-      Buffer.concat(values.map((each) => each.bytes)),
-    );
-  }
-
-  private struct(elements: readonly Expression[], type: Type): Value {
-    const { env } = this.context;
-    const bytes = new Uint8Array(env.space.resolve(type).size);
-    const whole = Value.in(env, type, {
-      read: (offset, size) => ({ bytes: bytes.subarray(offset, offset + size) }),
-      write: (offset, part) => bytes.set(part, offset),
-    });
-    const members = whole.shape.kind === 'struct' ? whole.shape.members : [];
-    if (elements.length > members.length) throw new DebuggerError('too many initializers');
-    elements.forEach((each, index) => {
-      const member = members[index];
-      whole.member(member).store(cast(this.value(each, member.type), member.type, this.context));
-    });
-    return Value.ofBytes(env, type, bytes);
-  }
-}
-
-function settled(value: Value): Value {
-  return isAggregate(value.shape) || value.shape.kind === 'function' ? value : value.movedTo(value.home);
 }

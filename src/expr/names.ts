@@ -1,5 +1,6 @@
 import { DebuggerError, NotFoundError } from '../support/errors.ts';
-import type { Scope } from '../symbols/model.ts';
+import type { ProgramSymbol, Scope } from '../symbols/model.ts';
+import type { ProgramSpace } from '../symbols/program-space.ts';
 import type { Context } from './context.ts';
 import type { Expression } from './expression.ts';
 import type { ProgramSpace } from '../symbols/program-space.ts';
@@ -9,13 +10,31 @@ export const MOST_NESTING = 1000;
 
 export const NO_SYMBOL_TABLE = 'No symbol table is loaded.  Use the "file" command.';
 
+/** An assembler's debug information claims that every function returns nothing, so it is not to be believed. */
+export function isAssemblerRoutine(symbol: ProgramSymbol): boolean {
+  return symbol.kind === 'function' && symbol.unit.language === 'asm';
+}
+
+/** A library's private name gives way to one of the executable's, even if that has no debug information. */
+function isHiddenByProgram(symbol: ProgramSymbol, space: ProgramSpace, scope: Scope | undefined): boolean {
+  const [program] = space.modules;
+  const { module } = symbol.unit;
+  if (module === program || module === scope?.unit.module || ('external' in symbol && symbol.external)) return false;
+  return program.linkerSymbolsNamed(symbol.name).length > 0;
+}
+
 /** What a plain name means where the expression is parsed. */
 export function bindName(name: string, { env, scope }: Context): Expression {
   const { space } = env;
   const symbol = space.lookUp(name, scope);
-  if (symbol) return { op: 'symbol', symbol };
+  if (symbol && !isAssemblerRoutine(symbol) && !isHiddenByProgram(symbol, space, scope)) return { op: 'symbol', symbol };
   const linked = space.linkerSymbol(name);
+  const aliased = linked?.kind === 'function' ? space.codeAt(linked.address).function() : undefined;
+  // The C library's printf, like many, is another name for a function that has debug information.
+  if (aliased && aliased.entry === linked?.address && !isAssemblerRoutine(aliased))
+    return { op: 'symbol', symbol: aliased };
   if (linked) return { op: 'linker-symbol', symbol: linked };
+  if (symbol) return { op: 'symbol', symbol };
   if (!space.modules.some((module) => module.hasDebugInfo)) throw new NotFoundError(NO_SYMBOL_TABLE);
   throw new NotFoundError(`No symbol "${name}" in current context.`, {
     name,

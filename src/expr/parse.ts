@@ -3,6 +3,8 @@ import type { Context } from './context.ts';
 import { evaluate } from './evaluate.ts';
 import type { Expression } from './expression.ts';
 import { expandMacros } from './macros/expand.ts';
+import { outline } from './outline.ts';
+import { DEBUG_EXPRESSION } from './settings.ts';
 import type { Value } from './value.ts';
 
 /** Parses text that is one expression and nothing more. */
@@ -10,6 +12,8 @@ export function parseExpression(text: string, context: Context): Expression {
   if (text.trim() === '') throw new DebuggerError('Argument required (expression to compute).');
   const { expression, rest } = context.language.parse(text, context);
   if (rest) throw new DebuggerError('Junk after end of expression.');
+  if (context.env.settings.get(DEBUG_EXPRESSION))
+    outline(expression, context).forEach((line) => context.trace(line));
   return expression;
 }
 
@@ -65,7 +69,8 @@ export class ExpressionCache {
     const expressions = isList ? parseExpressionList(text, context) : [parseExpression(text, context)];
     if (this.entries.size > 1000) this.entries.clear();
     // typeof($x) is settled while parsing, and $x may have another type next time.
-    if (!usesTypeof(text, context)) this.entries.set(text, { expressions, basis });
+    if (!usesTypeof(text, context) && !env.settings.get(DEBUG_EXPRESSION))
+      this.entries.set(text, { expressions, basis });
     return expressions;
   }
 }

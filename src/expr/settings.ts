@@ -1,4 +1,13 @@
 import { booleanSetting, enumSetting, limitSetting, setting, type Setting } from '../support/settings.ts';
+import { HOST_CHARSET, TARGET_CHARSET, TARGET_WIDE_CHARSET } from './text/settings.ts';
+
+export const DEBUG_EXPRESSION = setting(
+  'debug expression',
+  { kind: 'number' },
+  0,
+  'Whether each expression is shown as the tree that it was parsed into.\nAny number but 0 turns it on.',
+  'Expression debugging is %s.',
+);
 
 export const MAX_VALUE_SIZE = limitSetting(
   'max-value-size',
@@ -128,6 +137,10 @@ export const PRINT = {
 } as const;
 
 export const EXPRESSION_SETTINGS: readonly Setting[] = [
+  DEBUG_EXPRESSION,
+  HOST_CHARSET,
+  TARGET_CHARSET,
+  TARGET_WIDE_CHARSET,
   MAX_VALUE_SIZE,
   INPUT_RADIX,
   OUTPUT_RADIX,

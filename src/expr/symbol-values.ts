@@ -1,7 +1,7 @@
 import type { Register } from '../arch/architecture.ts';
 import { DebuggerError, orUndefined } from '../support/errors.ts';
 import { entryValueOf } from '../stack/dwarf/entry-values.ts';
-import type { Surroundings } from '../stack/dwarf/machine.ts';
+import { evaluateNumber, type Surroundings } from '../stack/dwarf/machine.ts';
 import type { Frame } from '../stack/frame.ts';
 import {
   evaluateDynamic,
@@ -13,7 +13,7 @@ import {
 } from '../stack/variables.ts';
 import { enclosingFunction } from '../symbols/code.ts';
 import type { LinkerSymbol, ProgramSymbol, Variable } from '../symbols/model.ts';
-import { arrayOf, type Type, VOID } from '../symbols/types.ts';
+import { arrayOf, type Member, type StructType, type Type, VOID } from '../symbols/types.ts';
 import {
   UNDESCRIBED_DATA,
   UNDESCRIBED_FUNCTION,
@@ -35,6 +35,7 @@ export function resolveBounds(type: Type, where: Surroundings, depth = 0): Type 
       ? { kind: 'typedef', name: type.name, target, size: target.size }
       : { kind: 'qualified', qualifier: type.qualifier, target, size: target.size };
   }
+  if (type.kind === 'struct' && type.size === 0 && depth < 16) return resolveMembers(type, where, depth + 1);
   if (type.kind !== 'array' || depth >= 16) return type;
   const element = resolveBounds(type.element, where, depth + 1);
   const { dynamicBound, lowerBound } = type;
@@ -45,7 +46,23 @@ export function resolveBounds(type: Type, where: Surroundings, depth = 0): Type 
     bound === undefined
       ? type.count
       : Math.max(0, dynamicBound?.gives === 'count' ? bound : bound - lowerBound + 1);
-  return { ...arrayOf(element, count), lowerBound };
+  return { ...arrayOf(element, count), lowerBound, dynamicBound };
+}
+
+/** GNU C allows variable-length members. A struct that has one is given no size, and what follows it no offset. */
+function resolveMembers(type: StructType, where: Surroundings, depth: number): StructType {
+  const members = type.members.map((member): Member => {
+    const { name, computedAddress } = member;
+    const resolved = resolveBounds(member.type, where, depth);
+    const offset = computedAddress && orUndefined(() => evaluateNumber(computedAddress, where, 0n));
+    if (offset !== undefined) return { name, type: resolved, bitOffset: Number(offset) * 8 };
+    return resolved === member.type ? member : { ...member, type: resolved };
+  });
+  if (members.every((member, index) => member === type.members[index])) return type;
+  const end = Math.max(...members.map((member) => Math.floor(member.bitOffset / 8) + member.type.size));
+  const alignment = where.program.arch.alignmentOf(type);
+  const { kind, keyword, name } = type;
+  return { kind, keyword, name, members, incomplete: false, size: Math.ceil(end / alignment) * alignment };
 }
 
 /** A variable's value in the very frame given. */

@@ -1,6 +1,7 @@
 import { readBits, writeBits } from '../support/bits.ts';
 import { type ByteOrder, integerBytes, readUnsigned } from '../support/bytes.ts';
 import { DebuggerError, OptimizedOutError } from '../support/errors.ts';
+import { type Decimal, decodeDecimalFloat, encodeDecimalFloat } from '../support/float/decimal.ts';
 import { decodeFloat, encodeFloat } from '../support/float/encoding.ts';
 import { type Real, realFromInteger, realToInteger } from '../support/float/real.ts';
 import {
@@ -73,6 +74,12 @@ export class Value {
     return Value.ofBytes(env, type, encodeFloat(real, format, size, byteOrder ?? env.arch.byteOrder));
   }
 
+  /** For a decimal floating-point type, whose trailing zeros a Real would lose. */
+  static ofDecimal(env: Environment, type: Type, decimal: Decimal): Value {
+    const { size, byteOrder = env.arch.byteOrder } = env.space.resolve(type);
+    return Value.ofBytes(env, type, encodeDecimalFloat(decimal, size, byteOrder));
+  }
+
   static void(env: Environment): Value {
     return Value.ofBytes(env, VOID, new Uint8Array(1));
   }
@@ -134,6 +141,10 @@ export class Value {
     return decodeFloat(this.bytes, this.shape.format, this.byteOrder);
   }
 
+  toDecimal(): Decimal {
+    return decodeDecimalFloat(this.bytes, this.byteOrder);
+  }
+
   /** The same place seen as another type. */
   retyped(type: Type): Value {
     const sameSize = this.env.space.resolve(type).size === this.size;
@@ -165,7 +176,8 @@ export class Value {
     return part;
   }
 
-  member({ type, bitOffset, bitSize }: Member): Value {
+  member({ type, bitOffset, bitSize, computedAddress }: Member): Value {
+    if (computedAddress) throw new DebuggerError("The member's place is known only while its function runs.");
     const offset = Math.floor(bitOffset / 8);
     if (!bitSize) return this.part(type, offset);
     const bitField = { offset: bitOffset % 8, size: bitSize };

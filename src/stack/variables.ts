@@ -63,6 +63,9 @@ export function locateVariable(variable: Variable, where: Surroundings): Storage
     if (!symbol) throw new DebuggerError(`Missing ELF symbol "${name}".`);
     return locateLinkerSymbol(symbol, where);
   }
+  // A global that is defined in assembler, or as an alias, is described without a location.
+  const linked = variable.external && variable.location.kind === 'optimized-out' && space.linkerSymbol(name);
+  if (linked && linked.global) return locateLinkerSymbol(linked, where);
   // A library's variable gives way to a copy in the executable, or in a library loaded before it.
   if (variable.external && variable.unit.module !== space.modules[0]) {
     const copy =

@@ -1,9 +1,12 @@
 import type { InterruptFlag } from '../support/interrupt.ts';
 import type { Placement } from './elf/relocatable.ts';
+import type { Platform } from './model.ts';
 
 export interface OpenOptions {
   /** Where separate debug files are kept, such as /usr/lib/debug. */
   readonly debugDirectories: readonly string[];
+  /** The machine that a memory image is taken to be for, since it does not say. Without it, only ELF opens. */
+  readonly imagePlatform?: Platform;
   readonly interrupt: InterruptFlag;
   /** Told of damage, whenever the damaged part is first read. The message has no "warning:" or newline. */
   warn(message: string): void;

@@ -75,7 +75,7 @@ export interface ArrayType extends TypeBase {
   readonly kind: 'array';
   readonly element: Type;
   readonly lowerBound: number;
-  /** Undefined for `int a[]`, and until `dynamicBound` is resolved. */
+  /** Undefined for `int a[]`, and until `dynamicBound` has been worked out in a frame. */
   readonly count?: number;
   readonly dynamicBound?: { readonly gives: 'count' | 'upper-bound'; readonly value: DynamicNumber };
   /** A SIMD vector, which does not decay to a pointer. */
@@ -88,6 +88,8 @@ export interface Member {
   readonly type: Type;
   /** From the start of the struct, counted as DW_AT_data_bit_offset counts. */
   readonly bitOffset: number;
+  /** After a variable-length member: given the struct's address, this computes the member's. */
+  readonly computedAddress?: DwarfExpression;
   /** Only for bit-fields. */
   readonly bitSize?: number;
 }

@@ -8,6 +8,8 @@ export interface Target {
   readonly kind: 'executable' | 'native' | 'remote' | 'core';
   /** As many of the bytes as are readable, from the first. Inserted breakpoints never show. */
   readMemory(address: bigint, length: number): Uint8Array;
+  /** The same, but touching just those bytes, now: reading a device's register may have effects. */
+  readUncached?(address: bigint, length: number): Uint8Array;
   /** Throws MemoryError. Inserted breakpoints stay. */
   writeMemory(address: bigint, bytes: Uint8Array): void;
   /** Drops cached memory, which another process may share and change while this one is stopped. Costs nothing. */

@@ -5,6 +5,7 @@ import type { Architecture } from '../architecture.ts';
 import { alignmentOf } from './classify.ts';
 import { SystemVConvention } from './convention.ts';
 import { Disassembler } from './disassembler.ts';
+import { describeFloatUnit } from './float-unit.ts';
 import { guessUnwindRow, inEpilogue, pltSlot, skipPrologue } from './prologue.ts';
 import { RegisterSet } from './registers.ts';
 import { systemCalls } from './system-calls.ts';
@@ -46,6 +47,7 @@ export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
     inEpilogue,
     guessUnwindRow,
     pltSlot,
+    describeFloatUnit: (read) => describeFloatUnit((name) => read(registers.get(name))),
     disassemble: (address, read, options) => disassembler().disassemble(address, read, options),
   };
 }

@@ -74,8 +74,10 @@ export class RegisterSet {
     );
   }
 
-  private add(names: readonly string[], type: Type, group?: RegisterGroup): void {
-    for (const name of names) this.byName.set(name, { name, type, groups: group ? [group, 'all'] : [] });
+  private add(names: readonly string[], type: Type, ...groups: RegisterGroup[]): void {
+    const listed = groups.some((group) => group !== 'sse');
+    for (const name of names)
+      this.byName.set(name, { name, type, groups: listed ? [...groups, 'all'] : groups });
   }
 
   private addGeneral(): void {
@@ -90,8 +92,8 @@ export class RegisterSet {
   /** Only the widest view of the vector registers is listed. */
   private addVectors(width: number, hasProtectionKeys: boolean): void {
     const last = width === 64 ? 31 : 15;
-    this.add(numbered('xmm', 0, last), types.XMM, width === 16 ? 'vector' : undefined);
-    this.add(['mxcsr'], types.MXCSR, 'vector');
+    this.add(numbered('xmm', 0, last), types.XMM, 'sse', ...(width === 16 ? (['vector'] as const) : []));
+    this.add(['mxcsr'], types.MXCSR, 'sse', 'vector');
     if (width >= 32) this.add(numbered('ymm', 0, last, 'h'), types.UINT128);
     if (width === 64) {
       this.add(numbered('k', 0, 7), types.UINT64, 'general');

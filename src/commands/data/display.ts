@@ -1,5 +1,6 @@
 import { evaluate } from '../../expr/evaluate.ts';
 import { type Expression, subexpressions } from '../../expr/expression.ts';
+import { toAddress } from '../../expr/operators/kinds.ts';
 import { parseExpression } from '../../expr/parse.ts';
 import { printError } from '../../expr/print/markers.ts';
 import { isAutomatic } from '../../stack/variables.ts';
@@ -10,7 +11,7 @@ import { numbersIn } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeExpression } from '../table/completers.ts';
-import { addressToExamine, defaultSize, Examiner } from './examine.ts';
+import { defaultSize, Examiner } from './memory/examine.ts';
 import { type Format, parseFormat } from './format.ts';
 import { printValue } from './print.ts';
 
@@ -100,7 +101,7 @@ export class Displays {
     const fault = attempt(() => {
       const value = evaluate(expression, session.debug.context());
       if (letter && size)
-        session.state(Examiner).examine(addressToExamine(session, value), { count, letter, size });
+        session.state(Examiner).examine(toAddress(value, session.debug.context()), { count, letter, size });
       else printValue(session, value, letter);
     });
     if (fault instanceof DebuggerError) printError(fault, out);

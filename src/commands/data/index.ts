@@ -1,11 +1,18 @@
-import { INPUT_RADIX, MAX_VALUE_SIZE, OUTPUT_RADIX } from '../../expr/settings.ts';
-import { DebuggerError } from '../../support/errors.ts';
+import { ACCESS_SETTINGS } from '../../control/data/regions.ts';
+import type { Setting } from '../../support/settings.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { DISPLAY_COMMANDS } from './display.ts';
-import { EXAMINE_COMMAND } from './examine.ts';
+import { EXAMINE_COMMAND } from './memory/examine.ts';
 import { PRINT_COMMANDS } from './print.ts';
-import { REGISTER_COMMANDS } from './registers.ts';
+import { DISASSEMBLE_COMMAND, DISASSEMBLE_NEXT_LINE } from './machine/disassemble.ts';
+import { REGISTER_COMMANDS } from './machine/registers.ts';
+import { DUMP_COMMANDS } from './memory/dump.ts';
+import { FIND_COMMAND } from './memory/find.ts';
+import { REGION_COMMANDS } from './memory/regions.ts';
+import { RESTORE_COMMAND } from './memory/restore.ts';
+import { checkDataSettings, DATA_SETTING_COMMANDS } from './settings.ts';
+import { defineFunctions, VARIABLE_COMMANDS } from './variables.ts';
 import { TYPE_COMMANDS } from './types.ts';
 
 export const DATA_COMMANDS: readonly Command[] = [
@@ -14,22 +21,18 @@ export const DATA_COMMANDS: readonly Command[] = [
   ...DISPLAY_COMMANDS,
   ...TYPE_COMMANDS,
   ...REGISTER_COMMANDS,
+  DISASSEMBLE_COMMAND,
+  FIND_COMMAND,
+  ...REGION_COMMANDS,
+  ...DUMP_COMMANDS,
+  RESTORE_COMMAND,
+  ...VARIABLE_COMMANDS,
+  ...DATA_SETTING_COMMANDS,
 ];
 
-/** Refuses the values that the settings for data cannot have. */
-export function wireData({ settings }: Session): void {
-  settings.onChange(INPUT_RADIX, () => {
-    const radix = settings.get(INPUT_RADIX);
-    if (radix < 2)
-      throw new DebuggerError(`Nonsense input radix \`\`decimal ${radix}''; input radix unchanged.`);
-  });
-  settings.onChange(OUTPUT_RADIX, () => {
-    const radix = settings.get(OUTPUT_RADIX);
-    if (![8, 10, 16].includes(radix))
-      throw new DebuggerError(`Unsupported output radix \`\`decimal ${radix}''; output radix unchanged.`);
-  });
-  settings.onChange(MAX_VALUE_SIZE, () => {
-    if (settings.get(MAX_VALUE_SIZE) < 16)
-      throw new DebuggerError('max-value-size set too low: it is at least 16 bytes');
-  });
+export const DATA_SETTINGS: readonly Setting[] = [...ACCESS_SETTINGS, DISASSEMBLE_NEXT_LINE];
+
+export function wireData(session: Session): void {
+  checkDataSettings(session);
+  defineFunctions(session);
 }

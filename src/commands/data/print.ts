@@ -6,7 +6,7 @@ import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeExpression } from '../table/completers.ts';
-import { Examiner } from './examine.ts';
+import { Examiner } from './memory/examine.ts';
 import { parseFormat, valueFormat } from './format.ts';
 
 const OPTIONS: OptionTable = Object.fromEntries(

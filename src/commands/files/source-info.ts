@@ -4,7 +4,7 @@ import { printAddress } from '../../expr/print/address.ts';
 import { DebuggerError, orUndefined } from '../../support/errors.ts';
 import { visible } from '../../support/text.ts';
 import type { Declaration } from '../../symbols/model.ts';
-import { Examiner } from '../data/examine.ts';
+import { Examiner } from '../data/memory/examine.ts';
 import type { Session } from '../session.ts';
 import { annotatePosition } from '../stack/print-frame.ts';
 import type { Command } from '../table/command.ts';

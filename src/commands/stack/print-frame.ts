@@ -5,6 +5,7 @@ import { hex } from '../../support/bytes.ts';
 import { orUndefined } from '../../support/errors.ts';
 import { visible } from '../../support/text.ts';
 import type { Declaration } from '../../symbols/model.ts';
+import { printNextInstructions } from '../data/machine/disassemble.ts';
 import { Listing, printFileName } from '../files/source-lines.ts';
 import type { Session } from '../session.ts';
 import { ANNOTATE } from '../settings.ts';
@@ -97,7 +98,9 @@ export function printFrame(
     }
     printLocation(session, frame, view);
   }
-  if (!position) return;
-  if (view.startsWith('source')) printSourceLine(session, frame, position, view === 'source-line');
-  if (setsPosition) session.state(Listing).centreOn(position);
+  if (view.startsWith('source')) {
+    if (position) printSourceLine(session, frame, position, view === 'source-line');
+    printNextInstructions(session, frame);
+  }
+  if (position && setsPosition) session.state(Listing).centreOn(position);
 }

@@ -129,7 +129,9 @@ export const BASIC_COMMANDS: readonly Command[] = [
     name: 'echo',
     helpClass: 'support',
     help: "Print some text, with no newline of its own.\nUsage: echo TEXT\nC's backslash escapes work. A backslash keeps spaces at the start or the end.",
-    run: (session, args) => session.print(decodeEscapes(args)),
+    // A newline that `eval` put at the end is text.
+    keepsSpaces: true,
+    run: (session, args) => session.print(decodeEscapes(args.replace(/[ \t\r]+$/, ''))),
   },
   {
     name: 'complete',

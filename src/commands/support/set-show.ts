@@ -23,6 +23,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   backtrace: 'where backtraces end',
   breakpoint: 'breakpoints',
   debug: "traces of the debugger's own work",
+  mem: 'memory regions',
   history: 'the history of commands',
 };
 const GROUP_ALIASES: Readonly<Record<string, readonly string[]>> = { print: ['p', 'pr'] };

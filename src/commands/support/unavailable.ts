@@ -6,11 +6,11 @@ import type { Command } from '../table/command.ts';
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
 const NOT_BUILT = `
-  actions add-inferior append attach awatch catch clone-inferior collect
-  compare-sections core-file demangle detach disassemble disconnect dump
-  find focus ftrace gcore generate-core-file handle hbreak inferior 
-  interpreter-exec interrupt layout load mem monitor new-ui overlay passcount
-  queue-signal refresh remote remove-inferiors restore rwatch 
+  actions add-inferior attach awatch catch clone-inferior collect
+  compare-sections core-file demangle detach disconnect
+  focus ftrace gcore generate-core-file handle hbreak inferior 
+  interpreter-exec interrupt layout load monitor new-ui overlay passcount
+  queue-signal refresh remote remove-inferiors rwatch 
   signal taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
   tstart tstatus tstop tui tvariable update watch while-stepping winheight 
 `;

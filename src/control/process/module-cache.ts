@@ -54,6 +54,7 @@ export class ModuleCache {
     return {
       debugDirectories: settings.get(DEBUG_FILE_DIRECTORY).split(':').filter(Boolean),
       interrupt,
+      imagePlatform: this.debug.inferior.arch.platform,
       warn: (message) => events.warning.emit(message),
       quibble: (problem) => {
         if (this.complaints >= settings.get(COMPLAINTS)) return;

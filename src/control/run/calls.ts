@@ -1,12 +1,12 @@
-import type { Argument, Register } from '../../arch/architecture.ts';
+import type { Argument } from '../../arch/architecture.ts';
 import { UNKNOWN_RETURN } from '../../expr/builtin-types.ts';
 import type { Context } from '../../expr/context.ts';
 import { cast } from '../../expr/operators/cast.ts';
 import { decay, isIntegral, toAddress } from '../../expr/operators/kinds.ts';
 import { Value } from '../../expr/value.ts';
 import { machineState } from '../../stack/registers.ts';
-import { equalBytes, hex } from '../../support/bytes.ts';
-import { DebuggerError, orUndefined } from '../../support/errors.ts';
+import { hex } from '../../support/bytes.ts';
+import { DebuggerError } from '../../support/errors.ts';
 import { functionReturning, type FunctionType, type Type } from '../../symbols/types.ts';
 import type { Debugger } from '../debugger.ts';
 import type { Stop } from '../events.ts';
@@ -15,6 +15,7 @@ import { AT_ENTRY, auxiliaryVector } from '../process/auxv.ts';
 import { COERCE_FLOAT_TO_DOUBLE, MAY_CALL_FUNCTIONS, UNWIND_ON_SIGNAL } from '../settings.ts';
 import type { PendingCall, Thread } from '../thread.ts';
 import { returnedValue } from './finishing.ts';
+import { abandonCall, rawRegisters, restoreRegisters } from './pending-call.ts';
 import { type Plan, runTo } from './plan.ts';
 import { announce, runPlan } from './proceed.ts';
 
@@ -44,37 +45,6 @@ function signatureOf(callee: Value, returnType: Type | undefined, args: readonly
         : declared,
   );
   return functionReturning(returnType ?? env.types.int, parameters);
-}
-
-export function rawRegisters(thread: Thread): Map<Register, Uint8Array> {
-  const { arch } = thread.inferior;
-  const registers = new Map<Register, Uint8Array>();
-  const visit = (register: Register): void => {
-    if (register.parts) return register.parts.forEach((part) => visit(part.register));
-    const bytes = registers.has(register) ? undefined : thread.readRaw(register);
-    if (bytes) registers.set(register, Uint8Array.from(bytes));
-  };
-  // The pc is put back first, since writing it changes other registers.
-  [arch.pc, ...arch.registers, ...arch.writesAfterJump.map(({ register }) => register)].forEach(visit);
-  return registers;
-}
-
-export function restoreRegisters(thread: Thread, registers: ReadonlyMap<Register, Uint8Array>): void {
-  for (const [register, bytes] of registers) {
-    const now = thread.readRaw(register);
-    if (now && !equalBytes(now, bytes)) thread.writeRaw(register, bytes);
-  }
-}
-
-/** Puts a thread back as it was before a call, and drops any calls made inside that one. */
-export function abandonCall(thread: Thread, call: PendingCall): void {
-  restoreRegisters(thread, call.registers);
-  const { signalInfo } = call;
-  if (signalInfo) orUndefined(() => thread.process.writeSignalInfo(thread.id, signalInfo));
-  thread.dummyFrames = thread.dummyFrames.slice(0, thread.dummyFrames.indexOf(call));
-  thread.stop = call.stop;
-  thread.hiddenInlineFrames = call.hiddenInlineFrames;
-  thread.selectedLevel = call.selectedLevel;
 }
 
 /** The called function returns to the entry point, which nothing runs a second time. */

@@ -5,6 +5,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import type { Type } from '../../symbols/types.ts';
 import type { Returned } from '../events.ts';
 import type { Thread } from '../thread.ts';
+import { abandonCall } from './pending-call.ts';
 import { type Plan, returnTo, runTo, type Waypoint } from './plan.ts';
 import { LineStep } from './stepping.ts';
 
@@ -32,7 +33,11 @@ export function* finish(thread: Thread, frame: Frame): Plan {
   if (!caller) throw new DebuggerError('Cannot find the caller frame.');
   const type = frame.function?.type.returns;
   yield* runTo(returnTo(thread, caller));
-  return { reason: 'function-finished', returned: recordReturned(thread, type) };
+  const returned = recordReturned(thread, type);
+  // Out of a function that the debugger called, the thread goes back to where it was before the call.
+  const call = thread.dummyFrames.find((each) => each === caller.activation.dummy);
+  if (call) abandonCall(thread, call);
+  return { reason: 'function-finished', returned };
 }
 
 /** An inlined call has no return address, so it is stepped out of. */

@@ -3,7 +3,7 @@ import type { Frame } from '../../stack/frame.ts';
 import { machineState } from '../../stack/registers.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import type { Thread } from '../thread.ts';
-import { abandonCall, rawRegisters, restoreRegisters } from './calls.ts';
+import { abandonCall, rawRegisters, restoreRegisters } from './pending-call.ts';
 
 /** Discards a frame and all that it called, as if it had returned a value. */
 export function popFrame(thread: Thread, frame: Frame, value: Value | undefined): void {

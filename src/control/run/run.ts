@@ -7,7 +7,7 @@ import type { Inferior } from '../inferior.ts';
 import { followExec } from '../process/lifecycle.ts';
 import { DEBUG_INFRUN, SCHEDULER_LOCKING } from '../settings.ts';
 import type { Thread } from '../thread.ts';
-import { abandonCall } from './calls.ts';
+import { abandonCall } from './pending-call.ts';
 import { type Move, type Plan, runFreely } from './plan.ts';
 import { hex } from '../../support/bytes.ts';
 

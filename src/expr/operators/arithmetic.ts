@@ -1,11 +1,21 @@
 import { DebuggerError } from '../../support/errors.ts';
+import { DECIMAL_OPERATIONS, negateDecimal } from '../../support/float/decimal-arithmetic.ts';
 import * as reals from '../../support/float/real.ts';
 import type { ArrayType, ComplexType, IntegerType, PointerType, Type } from '../../symbols/types.ts';
 import type { Context } from '../context.ts';
 import type { ArithmeticOperator, ComparisonOperator } from '../expression.ts';
 import { isSigned, Value } from '../value.ts';
 import { cast, makeComplex } from './cast.ts';
-import { complexParts, decay, elementsOf, isIntegral, isNumeric, isVector, referent } from './kinds.ts';
+import {
+  complexParts,
+  decay,
+  elementsOf,
+  isDecimal,
+  isIntegral,
+  isNumeric,
+  isVector,
+  referent,
+} from './kinds.ts';
 
 const REAL_OPERATIONS: Partial<
   Record<ArithmeticOperator, (left: reals.Real, right: reals.Real) => reals.Real>
@@ -24,6 +34,8 @@ function promotedType({ env, shape }: Value): IntegerType {
 /** C's usual arithmetic conversions. */
 function commonType(left: Value, right: Value): Type {
   if (left.shape.kind === 'float' || right.shape.kind === 'float') {
+    if (left.shape.kind === right.shape.kind && isDecimal(left.shape) !== isDecimal(right.shape))
+      throw new DebuggerError('Mixing decimal floating types with other floating types is not allowed.');
     const leftWins = right.shape.kind !== 'float' || (left.shape.kind === 'float' && left.size >= right.size);
     return leftWins ? left.shape : right.shape;
   }
@@ -81,17 +93,19 @@ function numberOperation(operator: ArithmeticOperator, left: Value, right: Value
   }
   const operation = REAL_OPERATIONS[operator];
   if (!operation) throw new DebuggerError('Integer-only operation on floating point number.');
-  return Value.ofReal(
-    left.env,
-    type,
-    operation(cast(left, type, context).toReal(), cast(right, type, context).toReal()),
-  );
+  const operands = [left, right].map((each) => cast(each, type, context));
+  const decimals = isDecimal(operands[0].shape) ? operands.map((each) => each.toDecimal()) : [];
+  const exact =
+    decimals.length > 0 && decimals.every(({ kind }) => kind === 'finite') && DECIMAL_OPERATIONS[operator];
+  return exact
+    ? Value.ofDecimal(left.env, type, exact(decimals[0], decimals[1]))
+    : Value.ofReal(left.env, type, operation(operands[0].toReal(), operands[1].toReal()));
 }
 
 /** How far a step of one moves a pointer. */
 export function strideOf(pointer: Value): bigint {
   const target = pointer.env.space.resolve((pointer.shape as PointerType).target);
-  if (target.size > 0) return BigInt(target.size);
+  if (target.size > 0 && target.kind !== 'unknown') return BigInt(target.size);
   const named = target.name ? ` "${target.name}"` : 's';
   throw new DebuggerError(
     `Cannot perform pointer math on incomplete type${named}, try casting to a known type, or void *.`,
@@ -269,6 +283,8 @@ export function unaryArithmetic(operator: '+' | '-' | '~', operand: Value, conte
       operator === '-' ? -integer : operator === '~' ? ~integer : integer,
     );
   }
+  if (isDecimal(shape) && operator === '-')
+    return Value.ofDecimal(env, shape, negateDecimal(value.toDecimal()));
   if (shape.kind === 'float' && operator !== '~') {
     return operator === '-'
       ? Value.ofReal(env, shape, reals.negate(value.toReal()))

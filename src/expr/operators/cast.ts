@@ -2,7 +2,16 @@ import { DebuggerError } from '../../support/errors.ts';
 import { type ArrayType, arrayOf, type ComplexType, type Type } from '../../symbols/types.ts';
 import type { Context } from '../context.ts';
 import { Value } from '../value.ts';
-import { complexParts, decay, isIntegral, isNumeric, isTrue, isVector, referent } from './kinds.ts';
+import {
+  complexParts,
+  decay,
+  isDecimal,
+  isIntegral,
+  isNumeric,
+  isTrue,
+  isVector,
+  referent,
+} from './kinds.ts';
 
 export function makeComplex(type: Type, real: Value, imaginary: Value, context: Context): Value {
   const { part } = context.env.space.resolve(type) as ComplexType;
@@ -30,6 +39,7 @@ export function cast(operand: Value, type: Type, context: Context): Value {
   const from = value.shape;
   if (to.kind === 'complex') return castToComplex(value, type, context);
   if (from.kind === 'complex' && isNumeric(to)) return cast(complexParts(value)[0], type, context);
+  if (isDecimal(to) && isDecimal(from)) return Value.ofDecimal(env, type, value.toDecimal());
   if (to.kind === 'float' && isNumeric(from)) {
     const unchanged = from.kind === 'float' && from.format === to.format && from.size === to.size;
     return unchanged ? Value.ofBytes(env, type, value.bytes) : Value.ofReal(env, type, value.toReal());

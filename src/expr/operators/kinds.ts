@@ -12,6 +12,10 @@ export function isNumeric(shape: BareType): boolean {
   return isIntegral(shape) || shape.kind === 'float';
 }
 
+export function isDecimal(shape: BareType): boolean {
+  return shape.kind === 'float' && shape.format === 'decimal';
+}
+
 export function isVector(shape: BareType): shape is ArrayType {
   return shape.kind === 'array' && shape.vector === true;
 }

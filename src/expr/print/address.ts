@@ -10,14 +10,18 @@ export interface SymbolicAddress {
   readonly offset: bigint;
 }
 
-/** The function or variable that an address is in. */
-export function symbolize({ space, settings }: Program, address: bigint): SymbolicAddress | undefined {
+/** The function or variable that an address is in. The start of a cold part has a name of its own, unless `prefer` says otherwise. */
+export function symbolize(
+  { space, settings }: Program,
+  address: bigint,
+  prefer?: 'function',
+): SymbolicAddress | undefined {
   const code = space.codeAt(address);
   const inCode = code.module?.sectionAt(address)?.executable;
   const described = inCode ? code.function() : undefined;
   const linked = code.linkerSymbol();
   let found: SymbolicAddress | undefined;
-  if (described && !(linked?.address === address && described.entry !== address)) {
+  if (described && (prefer || linked?.address !== address || described.entry === address)) {
     found = { name: described.linkageName ?? described.name, offset: address - described.entry };
   } else if (linked && (linked.size > 0 || inCode)) {
     found = { name: linked.name, offset: address - linked.address };

@@ -1,12 +1,12 @@
 import { DebuggerError } from '../../support/errors.ts';
-import { decodeDecimalFloat, formatDecimal } from '../../support/float/decimal.ts';
+import { formatDecimal } from '../../support/float/decimal.ts';
 import { formatMagnitude } from '../../support/float/digits.ts';
 import { decodeText, encodeText, rawByte } from '../../support/text.ts';
 import { integerType, type Type } from '../../symbols/types.ts';
 import type { Context } from '../context.ts';
 import { cast } from '../operators/cast.ts';
 import { decay, toAddress } from '../operators/kinds.ts';
-import { charsetFor } from '../text/charset.ts';
+import { charsetFor, decodeAll } from '../text/charset.ts';
 import { readString, terminatorIn } from '../text/read-string.ts';
 import type { Value } from '../value.ts';
 
@@ -102,13 +102,9 @@ function formatInteger(conversion: Conversion, value: Value, context: Context): 
 
 function formatReal(conversion: Conversion, value: Value, context: Context): string {
   const { flags, precision = 6, length, letter } = conversion;
-  const { types, arch } = context.env;
+  const { types } = context.env;
   const decimal = types.decimals[['H', 'D', 'DD'].indexOf(length)];
-  if (decimal)
-    return pad(
-      conversion,
-      formatDecimal(decodeDecimalFloat(cast(value, decimal, context).bytes, arch.byteOrder)),
-    );
+  if (decimal) return pad(conversion, formatDecimal(cast(value, decimal, context).toDecimal()));
   const real = cast(value, length === 'L' ? types.longDouble : types.double, context).toReal();
   const style = letter.toLowerCase() as 'e' | 'f' | 'g';
   const text =
@@ -128,17 +124,6 @@ function formatReal(conversion: Conversion, value: Value, context: Context): str
 function wideCharacter({ env, scope }: Context): Type {
   const declared = env.space.lookUp('wchar_t', scope);
   return declared?.kind === 'typedef' ? declared.type : integerType('wchar_t', 4, true, 'character');
-}
-
-function decodeWide(bytes: Uint8Array, type: Type, context: Context): string {
-  const charset = charsetFor(type, context.env);
-  let text = '';
-  for (let at = 0; at < bytes.length;) {
-    const decoded = charset.decode(bytes, at);
-    text += decoded.text ?? '?';
-    at += decoded.size;
-  }
-  return text;
 }
 
 /** The characters of a string, without its terminator; undefined for a null pointer. It need not be in the program. */
@@ -167,7 +152,7 @@ function formatText({ letter, length, precision }: Conversion, value: Value, con
       ? cast(value, wide, context).bytes
       : stringBytes(value, wide?.size ?? 1, context, precision);
   if (!bytes) return '(null)';
-  return wide ? decodeWide(bytes, wide, context) : decodeText(bytes);
+  return wide ? decodeAll(charsetFor(wide, context.env), bytes) : decodeText(bytes);
 }
 
 function convert(conversion: Conversion, value: Value, context: Context): string {

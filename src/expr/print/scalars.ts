@@ -1,6 +1,6 @@
 import { hex, readUnsigned } from '../../support/bytes.ts';
 import { DebuggerError } from '../../support/errors.ts';
-import { decodeDecimalFloat, formatDecimal } from '../../support/float/decimal.ts';
+import { formatDecimal } from '../../support/float/decimal.ts';
 import { formatMagnitude } from '../../support/float/digits.ts';
 import { isValidFloat, LAYOUTS } from '../../support/float/encoding.ts';
 import type { Output } from '../../support/output.ts';
@@ -11,7 +11,7 @@ import type { PrintOptions } from './options.ts';
 
 export function formatFloat(value: Value): string {
   const { format } = value.shape as FloatType;
-  if (format === 'decimal') return formatDecimal(decodeDecimalFloat(value.bytes, value.byteOrder));
+  if (format === 'decimal') return formatDecimal(value.toDecimal());
   if (!isValidFloat(value.bytes, format, value.byteOrder)) return '<invalid float value>';
   const real = value.toReal();
   const sign = real.negative ? '-' : '';

@@ -48,3 +48,36 @@ export function terminatorIn(bytes: Uint8Array, width: number): number {
   }
   return -1;
 }
+
+/**
+ * Where up to `count` strings begin, the last of which ends just before an address. One that is longer
+ * than `limit` counts as several, as it does going forward.
+ */
+export function stringsBefore(
+  env: Environment,
+  end: bigint,
+  width: number,
+  count: number,
+  limit: number,
+): { starts: bigint[]; error?: MemoryError } {
+  const starts: bigint[] = [];
+  const step = BigInt(width);
+  const unitAt = (address: bigint): Uint8Array =>
+    env.memory.readSome(BigInt.asUintN(env.arch.addressSize * 8, address), width);
+  let length = 0;
+  for (let start = end; starts.length < count; start -= step, length++) {
+    env.interrupt.poll();
+    const unit = unitAt(start - step);
+    const unreadable = unit.length < width;
+    if (length > 0 && (unreadable || length >= limit || terminatorIn(unit, width) === 0)) {
+      starts.push(start);
+      length = 0;
+    }
+    if (unreadable && starts.length < count)
+      return {
+        starts: starts.reverse(),
+        error: new MemoryError(BigInt.asUintN(env.arch.addressSize * 8, start - step)),
+      };
+  }
+  return { starts: starts.reverse() };
+}

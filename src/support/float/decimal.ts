@@ -62,10 +62,13 @@ export function decimalToReal({ kind, negative, coefficient, power }: Decimal): 
   return kind === 'nan' ? { ...NAN, negative } : infinity(negative);
 }
 
+/** Encoding rounds these away. They make an inexact number keep all of its type's digits. */
+const GUARD_DIGITS = 20;
+
 export function realToDecimal(real: Real, size: number): Decimal {
   const { kind, negative } = real;
   if (kind !== 'finite' || real.mantissa === 0n) return { kind, negative, coefficient: 0n, power: 0 };
-  const { digits, power } = significantDigits(real, layoutOf(size).digits);
+  const { digits, power } = significantDigits(real, layoutOf(size).digits + GUARD_DIGITS);
   const kept = Math.max(digits.replace(/0+$/, '').length, Math.min(digits.length, power + 1));
   return { kind, negative, coefficient: BigInt(digits.slice(0, kept)), power: power + 1 - kept };
 }

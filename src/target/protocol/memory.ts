@@ -58,7 +58,7 @@ export class RemoteMemory {
     return block;
   }
 
-  private fetch(address: bigint, length: number): Uint8Array {
+  fetch(address: bigint, length: number): Uint8Array {
     const pieces: Uint8Array[] = [];
     for (let done = 0; done < length;) {
       const piece = this.fetchPiece(address + BigInt(done), Math.min(length - done, this.client.dataSize));

@@ -58,6 +58,10 @@ export class StubTarget implements Target, Execution {
     return this.memory.read(address, length);
   }
 
+  readUncached(address: bigint, length: number): Uint8Array {
+    return this.memory.fetch(address, length);
+  }
+
   writeMemory(address: bigint, bytes: Uint8Array): void {
     this.memory.write(address, bytes);
   }

@@ -6,7 +6,7 @@ import { arrayOf, integerType, type Type } from '../../../symbols/types.ts';
 import type { Context } from '../../context.ts';
 import { complexOf } from '../../operators/arithmetic.ts';
 import { INPUT_RADIX } from '../../settings.ts';
-import { charsetFor } from '../../text/charset.ts';
+import { encodeNamed, encodeTyped } from '../../text/charset.ts';
 import { Value } from '../../value.ts';
 import type { Token } from './lexer.ts';
 
@@ -100,7 +100,6 @@ function characterType(prefix: string | undefined, { env, scope }: Context): Typ
 
 /** The target's bytes for the text between quotes. A numeric escape is one code unit, whatever the character set. */
 function encodeQuoted(body: string, type: Type, { env }: Context): Uint8Array {
-  const charset = charsetFor(type, env);
   const unit = (code: bigint): Uint8Array => integerBytes(code, type.size, env.arch.byteOrder);
   const parts = [...body.matchAll(PIECE)].map(
     ([, octal, hexadecimal, universal, control, escaped, plain]) => {
@@ -108,11 +107,11 @@ function encodeQuoted(body: string, type: Type, { env }: Context): Uint8Array {
       if (hexadecimal === '') throw new DebuggerError('\\x escape without a following hex digit');
       if (hexadecimal) return unit(BigInt(`0x${hexadecimal}`));
       if (control) return unit(control === '?' ? 0x7fn : BigInt(control.charCodeAt(0) & 0x1f));
-      if (!universal) return charset.encode(plain ?? ESCAPES[escaped] ?? escaped);
+      if (!universal) return encodeTyped(plain ?? ESCAPES[escaped] ?? escaped, type, env);
       const code = parseInt(universal.slice(1), 16);
       if (Number.isNaN(code)) throw new DebuggerError('\\u escape without a following hex digit');
       if (code > 0x10ffff) throw new DebuggerError(`\\${universal} is not a Unicode character.`);
-      return charset.encode(String.fromCodePoint(code));
+      return encodeNamed(String.fromCodePoint(code), type, env);
     },
   );
   return Buffer.concat(parts);

@@ -5,7 +5,7 @@ import type { Environment } from '../../context.ts';
 import { printError } from '../../print/markers.ts';
 import type { PrintOptions } from '../../print/options.ts';
 import { SEVENBIT_STRINGS } from '../../settings.ts';
-import { type Charset, charsetFor, type Decoded, localeIsUtf8 } from '../../text/charset.ts';
+import { type Charset, charsetFor, type Decoded, forTerminal } from '../../text/charset.ts';
 import { readString } from '../../text/read-string.ts';
 import type { Value } from '../../value.ts';
 
@@ -45,7 +45,6 @@ interface Run extends Decoded {
 /** Writes characters as they would stand between quotes in C. */
 class Escaper {
   private readonly charset: Charset;
-  private readonly showsUnicode: boolean;
   /** A hexadecimal escape would swallow a digit that came after it. */
   private afterHexEscape = false;
 
@@ -54,7 +53,6 @@ class Escaper {
     private readonly env: Environment,
   ) {
     this.charset = charsetFor(type, env);
-    this.showsUnicode = localeIsUtf8() && !env.settings.get(SEVENBIT_STRINGS);
   }
 
   /** Runs of equal characters, until they hold `limit` characters; and whether that was all. */
@@ -78,9 +76,9 @@ class Escaper {
     if (text !== undefined) {
       const named = ESCAPES.get(text);
       if (named) return named;
-      const printable = text < '\x7f' ? text >= ' ' : this.showsUnicode && !UNPRINTABLE.test(text);
-      if (printable && !(followsHex && /[\da-f]/i.test(text)))
-        return text === quote || text === '\\' ? `\\${text}` : text;
+      const shown = text < '\x7f' ? text >= ' ' && text : this.beyondAscii(text);
+      if (shown && !(followsHex && /[\da-f]/i.test(text)))
+        return text === quote || text === '\\' ? `\\${text}` : shown;
     }
     let escaped = '';
     for (let at = 0; at < bytes.length; at += this.charset.width) {
@@ -89,6 +87,11 @@ class Escaper {
       escaped += this.afterHexEscape ? `\\x${unit.toString(16)}` : `\\${unit.toString(8).padStart(3, '0')}`;
     }
     return escaped;
+  }
+
+  private beyondAscii(text: string): string | undefined {
+    const { settings } = this.env;
+    return settings.get(SEVENBIT_STRINGS) || UNPRINTABLE.test(text) ? undefined : forTerminal(text, settings);
   }
 }
 

@@ -24,6 +24,9 @@ function unqualified(type: Type): Type {
 
 /** Prints values in C's syntax. */
 export class ValuePrinter {
+  /** How many anonymous members are open. Their own members count as the outer struct's, so they add no depth. */
+  private anonymous = 0;
+
   constructor(
     private readonly options: PrintOptions,
     private readonly out: Output,
@@ -55,7 +58,11 @@ export class ValuePrinter {
       return printMarker('incomplete type', this.out);
     const absence = isAggregate(shape) ? value.absence : value.contents.gaps?.[0].reason;
     if (absence) return printMarker(absence, this.out);
-    if (isAggregate(shape) && depth >= Math.min(this.options.maxDepth, DEEPEST) && !this.isText(value))
+    if (
+      isAggregate(shape) &&
+      depth >= Math.min(this.options.maxDepth + this.anonymous, DEEPEST) &&
+      !this.isText(value)
+    )
       return this.out.text('{...}');
     if (shape.kind === 'array') this.printArray(value, shape, depth);
     else if (shape.kind === 'struct') this.printStruct(value, shape, depth);
@@ -82,7 +89,8 @@ export class ValuePrinter {
         quoteCharacter,
       );
     this.out.text(`{${new TypePrinter(env).declare(type, '', -1)}} `);
-    printAddress(env, address, this.out);
+    if (this.options.address) printAddress(env, address, this.out);
+    else printSymbolic(env, address, '', this.out);
   }
 
   private printScalar(value: Value, depth: number): void {
@@ -169,7 +177,10 @@ export class ValuePrinter {
       : terminatorIn(bytes.subarray(last), width) === 0
         ? last
         : -1;
-    printString(element, end < 0 ? bytes : bytes.subarray(0, end), false, env, this.options, this.out);
+    const text = end < 0 ? bytes : bytes.subarray(0, end);
+    // Stopping at a zero treats the array as a pointer's string is treated: the limit cuts into a run.
+    const shown = this.options.nullStop ? text.subarray(0, this.options.elements * width) : text;
+    printString(element, shown, shown.length < text.length, env, this.options, this.out);
   }
 
   private printStruct(value: Value, shape: StructType, depth: number): void {
@@ -183,7 +194,9 @@ export class ValuePrinter {
         out.field('name', visible(member.name), 'variable');
         out.text(' = ');
       }
+      if (!member.name) this.anonymous++;
       const fault = attempt(() => this.print(value.member(member), depth + 1));
+      if (!member.name) this.anonymous--;
       if (fault instanceof DebuggerError) printError(fault, out);
     });
     out.text(options.pretty && shape.members.length > 0 ? `\n${'  '.repeat(depth)}}` : '}');

@@ -1,4 +1,4 @@
-import type { ArrayType, DynamicNumber, Type } from '../../types.ts';
+import { type ArrayType, bare, type DynamicNumber, integerType, type Type } from '../../types.ts';
 import type { Attribute } from '../attribute.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
@@ -34,15 +34,26 @@ function readExtent(facts: DebugFacts, subrange: Die): Extent {
   return length < 0 ? { lowerBound } : { lowerBound, count: length };
 }
 
+/** The bytes of a vector are numbers, not text. */
+function laneType(type: Type): Type {
+  const shape = bare(type);
+  return shape.kind === 'integer' && shape.meaning === 'character'
+    ? integerType(shape.name, shape.size, shape.signed)
+    : type;
+}
+
 /** An array of several dimensions becomes an array of arrays. */
 export function arrayType(facts: DebugFacts, die: Die): Type {
   const subranges = die.children().filter(({ tag }) => tag === TAG.subrange_type);
   const extents =
     subranges.length > 0 ? subranges.map((each) => readExtent(facts, each)) : [{ lowerBound: 0 }];
   const vector = die.flag(AT.GNU_vector);
-  return extents.reduceRight((element: Type, extent: Extent, dimension): Type => {
-    // A vector of three may be padded to the size of four.
-    const size = (dimension === 0 ? sizeOf(die) : undefined) ?? element.size * (extent.count ?? 0);
-    return { kind: 'array', element, ...extent, size, vector };
-  }, facts.types.of(die));
+  return extents.reduceRight(
+    (element: Type, extent: Extent, dimension): Type => {
+      // A vector of three may be padded to the size of four.
+      const size = (dimension === 0 ? sizeOf(die) : undefined) ?? element.size * (extent.count ?? 0);
+      return { kind: 'array', element, ...extent, size, vector };
+    },
+    vector ? laneType(facts.types.of(die)) : facts.types.of(die),
+  );
 }

@@ -2,8 +2,9 @@ import { Cursor } from '../../../support/cursor.ts';
 import type { Enumerator, Member } from '../../types.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
-import { sizeOf, unknownType } from './base-types.ts';
-import type { TypeReader } from './types.ts';
+import { sizeOf } from './base-types.ts';
+import type { DebugFacts } from './debug-facts.ts';
+import { expressionIn } from './locations.ts';
 
 const OP_PLUS_UCONST = 0x23;
 
@@ -18,11 +19,17 @@ function memberOffset(die: Die): number | undefined {
   return cursor.atEnd ? offset : undefined;
 }
 
-function readMember(types: TypeReader, die: Die): Member {
+function readMember(facts: DebugFacts, die: Die): Member {
   const { name } = die;
   const offset = memberOffset(die);
-  if (offset === undefined) return { name, type: unknownType('<member at a computed offset>'), bitOffset: 0 };
-  const type = types.of(die);
+  const type = facts.types.of(die);
+  if (offset === undefined)
+    return {
+      name,
+      type,
+      bitOffset: 0,
+      computedAddress: expressionIn(facts, die.own(AT.data_member_location)),
+    };
   const bitSize = die.own(AT.bit_size)?.number();
   let bitOffset = offset * 8 + (die.own(AT.data_bit_offset)?.number() ?? 0);
   // The older attribute counts from the most significant bit of a storage unit, and can be negative.
@@ -35,11 +42,11 @@ function readMember(types: TypeReader, die: Die): Member {
   return bitSize ? { name, type, bitOffset, bitSize } : { name, type, bitOffset };
 }
 
-export function readMembers(types: TypeReader, struct: Die): Member[] {
+export function readMembers(facts: DebugFacts, struct: Die): Member[] {
   return struct
     .children()
     .filter((die) => die.tag === TAG.member && !die.isDeclaration)
-    .map((die) => readMember(types, die));
+    .map((die) => readMember(facts, die));
 }
 
 export function readEnumerators(enumeration: Die): Enumerator[] {

@@ -163,7 +163,7 @@ export class TypeReader {
   }
 
   private struct(die: Die, keyword: StructType['keyword']): StructType {
-    const members = lazy(() => die.unit.guard([], () => readMembers(this, die.abstract)));
+    const members = lazy(() => die.unit.guard([], () => readMembers(this.facts, die.abstract)));
     const declaration = lazy(() => this.facts.declarationOf(die));
     return {
       kind: 'struct',

@@ -1,19 +1,19 @@
-import type { Environment } from '../../expr/context.ts';
-import { toAddress } from '../../expr/operators/kinds.ts';
-import { printAddress } from '../../expr/print/address.ts';
-import { printOptions } from '../../expr/print/options.ts';
-import { printFormatted } from '../../expr/print/scalars.ts';
-import { Value } from '../../expr/value.ts';
-import { DebuggerError } from '../../support/errors.ts';
-import { textOf } from '../../support/output.ts';
-import { integerType, type Type } from '../../symbols/types.ts';
-import { readMemory } from '../../target/memory.ts';
-import type { Session } from '../session.ts';
-import type { Command } from '../table/command.ts';
-import { completeExpression } from '../table/completers.ts';
-import { type Format, parseFormat } from './format.ts';
+import { instructionAt, instructionsBefore } from '../../../control/data/disassembly.ts';
+import type { Environment } from '../../../expr/context.ts';
+import { toAddress } from '../../../expr/operators/kinds.ts';
+import { printAddress } from '../../../expr/print/address.ts';
+import { printOptions } from '../../../expr/print/options.ts';
+import { printFormatted } from '../../../expr/print/scalars.ts';
+import { stringsBefore } from '../../../expr/text/read-string.ts';
+import { Value } from '../../../expr/value.ts';
+import { DebuggerError } from '../../../support/errors.ts';
+import { integerType, type Type } from '../../../symbols/types.ts';
+import type { Session } from '../../session.ts';
+import type { Command } from '../../table/command.ts';
+import { completeExpression } from '../../table/completers.ts';
+import { type Format, parseFormat } from '../format.ts';
 
-const UNIT_SIZES: Readonly<Record<string, number>> = { b: 1, h: 2, w: 4, g: 8 };
+export const UNIT_SIZES: Readonly<Record<string, number>> = { b: 1, h: 2, w: 4, g: 8 };
 
 /** The unit that goes with a format letter when the user names none. */
 export function defaultSize(letter: string, last: string, { arch }: Environment): string {
@@ -56,21 +56,43 @@ export class Examiner {
     const env = debug.inferior;
     const type = unitType(letter, UNIT_SIZES[size], env);
     const perLine = unitsPerLine(letter, type.size);
-    if (count < 0 && perLine === 1)
-      throw new DebuggerError('Examining strings and instructions backward is not built yet.');
-    const first = count < 0 ? start + BigInt(count * type.size) : start;
+    const { first, total } =
+      count < 0 ? this.goBack(start, -count, letter, type.size) : { first: start, total: count };
     let last: Value | undefined;
     this.next = BigInt.asUintN(env.arch.addressSize * 8, first);
-    for (let index = 0; index < Math.abs(count); index++) {
+    for (let index = 0; index < total; index++) {
       debug.interrupt.poll();
       if (index % perLine === 0) this.printLabel(this.next, letter);
       out.text('\t');
-      last = Value.at(env, type, this.next);
-      this.next = this.printUnit(last, this.next, letter);
-      if ((index + 1) % perLine === 0 || index + 1 === Math.abs(count)) out.text('\n');
+      const address: bigint = this.next;
+      last = Value.at(env, type, address);
+      // A unit that cannot be read is passed over, so that Enter gets beyond it.
+      this.next += BigInt(type.size);
+      this.next = this.printUnit(last, address, letter);
+      if ((index + 1) % perLine === 0 || index + 1 === total) out.text('\n');
     }
     if (count < 0) this.next = first;
     return last;
+  }
+
+  /** Where the units before an address begin, and how many of those wanted there are. */
+  private goBack(end: bigint, count: number, letter: string, size: number): { first: bigint; total: number } {
+    const { out, debug, settings } = this.session;
+    const env = debug.inferior;
+    if (letter !== 'i' && letter !== 's') return { first: end - BigInt(count * size), total: count };
+    if (letter === 's') {
+      const { starts, error } = stringsBefore(env, end, size, count, printOptions(settings).elements);
+      if (error) out.text(`${error.message}\n`);
+      return { first: starts[0] ?? end, total: starts.length };
+    }
+    const starts = instructionsBefore(env, end, count);
+    const first = starts[0] ?? end;
+    if (starts.length < count) {
+      out.text('No line number information available for address ');
+      printAddress(env, BigInt.asUintN(env.arch.addressSize * 8, first - 1n), out);
+      out.text('\n');
+    }
+    return { first, total: starts.length };
   }
 
   private printLabel(address: bigint, letter: string): void {
@@ -90,20 +112,16 @@ export class Examiner {
       printFormatted(unit, letter, options, out, language.quoteCharacter, true);
       return address + BigInt(unit.size);
     }
-    const formatAddress = (target: bigint): string => textOf((text) => printAddress(env, target, text));
-    const { text, length } = env.arch.disassemble(address, (at, size) => readMemory(env.memory, at, size), {
-      settings,
-      formatAddress,
-    });
+    const { text, bytes } = instructionAt(env, address);
     out.wrapPoint(4);
     out.field('inst', text);
-    return address + BigInt(length);
+    return address + BigInt(bytes.length);
   }
 }
 
-/** The address that a value stands for in `x`: what it holds, or for an array or function where it is. */
-export function addressToExamine(session: Session, value: Value): bigint {
-  return toAddress(value, session.debug.context());
+/** The address that an expression stands for: what it holds, or for an array or function where it is. */
+export function evaluateAddress(session: Session, text: string): bigint {
+  return toAddress(session.evaluate(text), session.debug.context());
 }
 
 function examine(session: Session, args: string): void {
@@ -112,8 +130,8 @@ function examine(session: Session, args: string): void {
   const { format, rest } = parseFormat(args);
   const letter = format.letter ?? examiner.letter;
   const size = format.size ?? defaultSize(letter, examiner.size, inferior);
-  const count = format.count ?? (args === '' ? examiner.count : 1);
-  const start = rest ? addressToExamine(session, session.evaluate(rest)) : examiner.next;
+  const count = format.count ?? (args === '' ? Math.max(1, examiner.count) : 1);
+  const start = rest ? evaluateAddress(session, rest) : examiner.next;
   if (start === undefined) throw new DebuggerError('Argument required (starting display address).');
   const last = examiner.examine(start, { count, letter, size });
   Object.assign(examiner, {

@@ -1,16 +1,16 @@
-import type { Register, RegisterGroup } from '../../arch/architecture.ts';
-import { isVector } from '../../expr/operators/kinds.ts';
-import { printOptions } from '../../expr/print/options.ts';
-import { registerValue } from '../../expr/symbol-values.ts';
-import type { Frame } from '../../stack/frame.ts';
-import { hex, readUnsigned } from '../../support/bytes.ts';
-import { DebuggerError } from '../../support/errors.ts';
-import { textOf } from '../../support/output.ts';
-import type { Session } from '../session.ts';
-import type { Command } from '../table/command.ts';
-import { completeWords } from '../table/completers.ts';
+import type { Register, RegisterGroup } from '../../../arch/architecture.ts';
+import { isVector } from '../../../expr/operators/kinds.ts';
+import { printOptions } from '../../../expr/print/options.ts';
+import { registerValue } from '../../../expr/symbol-values.ts';
+import type { Frame } from '../../../stack/frame.ts';
+import { hex, readUnsigned } from '../../../support/bytes.ts';
+import { DebuggerError } from '../../../support/errors.ts';
+import { textOf } from '../../../support/output.ts';
+import type { Session } from '../../session.ts';
+import type { Command } from '../../table/command.ts';
+import { completeWords } from '../../table/completers.ts';
 
-const GROUPS: readonly RegisterGroup[] = ['general', 'float', 'vector', 'system', 'all'];
+const GROUPS: readonly RegisterGroup[] = ['general', 'float', 'vector', 'system', 'all', 'sse'];
 const NAME_WIDTH = 15;
 const RAW_WIDTH = 20;
 
@@ -41,9 +41,21 @@ export function printGroup(session: Session, group: RegisterGroup, frame: Frame)
   }
 }
 
+const NO_REGISTERS = 'The program has no registers now.';
+
+function infoFloat(session: Session): void {
+  const frame = session.debug.requireFrame(NO_REGISTERS);
+  const { inferior } = session.debug;
+  const { arch } = inferior;
+  const lines = arch.describeFloatUnit((register) =>
+    readUnsigned(registerValue(inferior, register, frame).bytes, arch.byteOrder),
+  );
+  session.print(`${lines.join('\n')}\n`);
+}
+
 function lister(fallback: RegisterGroup): Command['run'] {
   return (session, args) => {
-    const frame = session.debug.requireFrame('The program has no registers now.');
+    const frame = session.debug.requireFrame(NO_REGISTERS);
     for (const name of args ? args.split(/\s+/).map((word) => word.replace(/^\$/, '')) : [fallback]) {
       if (name === '') throw new DebuggerError('Missing register name');
       const register = session.debug.inferior.arch.registerNamed(name);
@@ -77,5 +89,11 @@ export const REGISTER_COMMANDS: readonly Command[] = [
     help: 'Show all registers, floating-point and vector ones too.\nUsage: info all-registers [REGISTER|GROUP]...',
     complete,
     run: lister('all'),
+  },
+  { name: 'info float', help: 'Show the state of the floating-point unit.', run: infoFloat },
+  {
+    name: 'info vector',
+    help: 'Show the vector registers.',
+    run: (session) => printGroup(session, 'vector', session.debug.requireFrame(NO_REGISTERS)),
   },
 ];
