@@ -46,7 +46,9 @@ export class Inferior implements Environment {
         throw new DebuggerError(
           `Writing to memory is not allowed (addr ${hex(address)}, len ${bytes.length})`,
         );
-      this.regions.write(address, bytes, (at, part) => (this.target ?? this.files.target).writeMemory(at, part));
+      this.regions.write(address, bytes, (at, part) =>
+        (this.target ?? this.files.target).writeMemory(at, part),
+      );
       for (const thread of this.threadsById.values()) thread.forgetStack();
     },
   };
@@ -64,7 +66,8 @@ export class Inferior implements Environment {
     const { target } = this;
     const files = this.files.target;
     if (!cache && target?.readUncached) return target.readUncached(address, length);
-    if (target?.execution) return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
+    if (target?.execution)
+      return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
     return readLayered(target ? [target, files] : [files], address, length);
   }
 

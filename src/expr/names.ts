@@ -3,7 +3,6 @@ import type { ProgramSymbol, Scope } from '../symbols/model.ts';
 import type { ProgramSpace } from '../symbols/program-space.ts';
 import type { Context } from './context.ts';
 import type { Expression } from './expression.ts';
-import type { ProgramSpace } from '../symbols/program-space.ts';
 
 /** Parsers and the evaluator recurse, so an expression's depth is bounded well within the stack. */
 export const MOST_NESTING = 1000;
@@ -19,7 +18,8 @@ export function isAssemblerRoutine(symbol: ProgramSymbol): boolean {
 function isHiddenByProgram(symbol: ProgramSymbol, space: ProgramSpace, scope: Scope | undefined): boolean {
   const [program] = space.modules;
   const { module } = symbol.unit;
-  if (module === program || module === scope?.unit.module || ('external' in symbol && symbol.external)) return false;
+  if (module === program || module === scope?.unit.module || ('external' in symbol && symbol.external))
+    return false;
   return program.linkerSymbolsNamed(symbol.name).length > 0;
 }
 
@@ -27,7 +27,8 @@ function isHiddenByProgram(symbol: ProgramSymbol, space: ProgramSpace, scope: Sc
 export function bindName(name: string, { env, scope }: Context): Expression {
   const { space } = env;
   const symbol = space.lookUp(name, scope);
-  if (symbol && !isAssemblerRoutine(symbol) && !isHiddenByProgram(symbol, space, scope)) return { op: 'symbol', symbol };
+  if (symbol && !isAssemblerRoutine(symbol) && !isHiddenByProgram(symbol, space, scope))
+    return { op: 'symbol', symbol };
   const linked = space.linkerSymbol(name);
   const aliased = linked?.kind === 'function' ? space.codeAt(linked.address).function() : undefined;
   // The C library's printf, like many, is another name for a function that has debug information.

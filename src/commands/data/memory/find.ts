@@ -23,7 +23,11 @@ interface Search {
 /** The value of the first expression in a list, and the rest of the list. */
 function takeValue({ debug }: Session, text: string): [Value, string] {
   const context = debug.context();
-  const { expression, rest } = context.language.parse(requireArgument(text, 'expression to compute'), context, { stopAtComma: true });
+  const { expression, rest } = context.language.parse(
+    requireArgument(text, 'expression to compute'),
+    context,
+    { stopAtComma: true },
+  );
   return [evaluate(expression, context), rest.replace(/^,\s*/, '')];
 }
 
