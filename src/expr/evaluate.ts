@@ -276,12 +276,9 @@ class Evaluator implements Evaluation {
       return this.guarded(linkerSymbolValue(context.env, operand.symbol, context.frame).retyped(type));
     }
     const value = operand.op === 'call' ? evaluateCall(this, operand, type) : this.value(operand, type);
-    if (this.live) return cast(value, type, context);
-    const to = context.env.space.resolve(type);
-    const from = value.shape.kind === 'array' ? context.env.types.dataPointer : value.shape;
-    const reinterprets = (from.kind === 'struct' || to.kind === 'struct') && to.kind !== 'void';
-    if (operand.op === 'symbol' && reinterprets && from.size !== to.size)
-      throw new DebuggerError('Invalid cast.');
-    return this.placeholder(type);
+    // A list in braces would have to be copied into the program to be cast.
+    if (!this.live && value.shape.kind === 'array' && value.address === undefined)
+      return this.placeholder(type);
+    return this.guarded(cast(value, type, context));
   }
 }

@@ -115,6 +115,12 @@ export const PRINT = {
     'Whether structures print one member a line.',
     'Pretty formatting of structures is %s.',
   ),
+  rawValues: booleanSetting(
+    'print raw-values',
+    false,
+    'Whether values print as their members, without any printer for their type.\nNo C type has such a printer.',
+    'Whether to print values in raw form is %s.',
+  ),
   repeats: limitSetting(
     'print repeats',
     0,

@@ -6,6 +6,7 @@ import { DISPLAY_COMMANDS } from './display.ts';
 import { EXAMINE_COMMAND } from './memory/examine.ts';
 import { PRINT_COMMANDS } from './print.ts';
 import { DISASSEMBLE_COMMAND, DISASSEMBLE_NEXT_LINE } from './machine/disassemble.ts';
+import { ENDIAN_COMMANDS } from './machine/endian.ts';
 import { REGISTER_COMMANDS } from './machine/registers.ts';
 import { DUMP_COMMANDS } from './memory/dump.ts';
 import { FIND_COMMAND } from './memory/find.ts';
@@ -21,6 +22,7 @@ export const DATA_COMMANDS: readonly Command[] = [
   ...DISPLAY_COMMANDS,
   ...TYPE_COMMANDS,
   ...REGISTER_COMMANDS,
+  ...ENDIAN_COMMANDS,
   DISASSEMBLE_COMMAND,
   FIND_COMMAND,
   ...REGION_COMMANDS,

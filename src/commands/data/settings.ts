@@ -81,12 +81,4 @@ export const DATA_SETTING_COMMANDS: readonly Command[] = [
     run: (session) =>
       [HOST_CHARSET, TARGET_CHARSET, TARGET_WIDE_CHARSET].forEach((each) => showSetting(session, each)),
   },
-  {
-    name: 'show endian',
-    help: "Show the target's byte order.",
-    run: (session) =>
-      session.print(
-        `The target endianness is set automatically (currently ${session.debug.inferior.arch.byteOrder} endian).\n`,
-      ),
-  },
 ];

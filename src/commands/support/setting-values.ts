@@ -18,7 +18,7 @@ export function parseBoolean(text: string): boolean | undefined {
   return abbreviates(text, 'off', '0', 'no', 'disable') ? false : undefined;
 }
 
-function parseChoice(choices: readonly string[], text: string): string {
+export function parseChoice(choices: readonly string[], text: string): string {
   if (text === '')
     throw new DebuggerError(`Requires an argument. Valid arguments are ${choices.join(', ')}.`);
   const [word, junk] = splitFirst(text);

@@ -133,8 +133,8 @@ export function complexOf(part: Type): ComplexType {
 
 function asComplex(value: Value, context: Context): [Value, Value] {
   if (value.shape.kind === 'complex') return complexParts(value);
-  if (!isNumeric(value.shape))
-    throw new DebuggerError('Argument to complex arithmetic operation not a number or boolean.');
+  if (!isNumeric(value.shape) || isDecimal(value.shape))
+    throw new DebuggerError('Argument to complex arithmetic operation not supported.');
   return [value, cast(Value.ofInteger(value.env, value.env.types.int, 0n), value.type, context)];
 }
 

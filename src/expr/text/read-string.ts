@@ -50,7 +50,7 @@ export function terminatorIn(bytes: Uint8Array, width: number): number {
 }
 
 /**
- * Where up to `count` strings begin, the last of which ends just before an address. One that is longer
+ * Where up to `count` strings begin, the last of which holds the address `end`. One that is longer
  * than `limit` counts as several, as it does going forward.
  */
 export function stringsBefore(
@@ -69,7 +69,7 @@ export function stringsBefore(
     env.interrupt.poll();
     const unit = unitAt(start - step);
     const unreadable = unit.length < width;
-    if (length > 0 && (unreadable || length >= limit || terminatorIn(unit, width) === 0)) {
+    if (unreadable || length >= limit || terminatorIn(unit, width) === 0) {
       starts.push(start);
       length = 0;
     }

@@ -76,7 +76,7 @@ export function realToDecimal(real: Real, size: number): Decimal {
 /** The standard's own text form, which keeps trailing zeros. */
 export function formatDecimal({ kind, negative, coefficient, power }: Decimal): string {
   const sign = negative ? '-' : '';
-  if (kind !== 'finite') return sign + (kind === 'nan' ? 'nan' : 'inf');
+  if (kind !== 'finite') return sign + (kind === 'nan' ? 'NaN' : 'Infinity');
   const digits = coefficient.toString();
   const adjusted = power + digits.length - 1;
   if (power > 0 || adjusted < -6) {

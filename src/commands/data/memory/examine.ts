@@ -71,7 +71,8 @@ export class Examiner {
       this.next = this.printUnit(last, address, letter);
       if ((index + 1) % perLine === 0 || index + 1 === total) out.text('\n');
     }
-    if (count < 0) this.next = first;
+    // Going on backward, the next string is the one whose terminator comes before these.
+    if (count < 0) this.next = letter === 's' ? first - BigInt(type.size) : first;
     return last;
   }
 

@@ -3,6 +3,7 @@ import { visible } from '../../../support/text.ts';
 import type {
   ArrayType,
   EnumType,
+  FlagsType,
   FunctionType,
   Member,
   Qualifier,
@@ -82,6 +83,7 @@ export class TypePrinter {
 
   private base(type: Type, detail: number, indent: string): string {
     const name = visible(type.name ?? '');
+    if (type.kind === 'flags' && detail > 0) return `flag ${name} ${flagFields(type, indent)}`;
     if (type.kind !== 'struct' && type.kind !== 'enum') return name;
     const head = `${type.kind === 'enum' ? 'enum' : type.keyword}${name && ` ${name}`}`;
     if (detail <= 0 && name) return head;
@@ -120,6 +122,13 @@ export class TypePrinter {
 
 function bounds(type: ArrayType): string {
   return `[${type.count ?? (type.dynamicBound ? 'variable length' : '')}]`;
+}
+
+function flagFields({ flags }: FlagsType, indent: string): string {
+  const fields = flags.map(({ name, bit, width }) =>
+    width > 1 ? `uint32_t ${name} @${bit}-${bit + width - 1}` : `bool ${name} @${bit}`,
+  );
+  return `{\n${fields.map((field) => `${indent}    ${field};\n`).join('')}${indent}}`;
 }
 
 function enumerators(type: EnumType): string {
