@@ -24,6 +24,7 @@ import type { UserInterface } from './user-interface.ts';
 import { SCRIPT_COMMANDS } from './script/index.ts';
 import { DebuggerError } from '../support/errors.ts';
 import { LANGUAGE_COMMANDS } from './support/language.ts';
+import { PROCESS_COMMANDS } from './processes/index.ts';
 
 const SETTINGS: readonly Setting[] = [
   ...ARCHITECTURE_SETTINGS,
@@ -60,6 +61,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...LANGUAGE_COMMANDS,
     ...BREAKPOINT_COMMANDS,
     ...RUNNING_COMMANDS,
+    ...PROCESS_COMMANDS,
     ...STACK_COMMANDS,
     ...DATA_COMMANDS,
     ...FILE_COMMANDS,

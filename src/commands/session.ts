@@ -64,6 +64,8 @@ export class Session {
     try {
       action();
       this.interpreter.runBreakpointCommands();
+      // The command may have paused a program that is running in the background.
+      if (this.debug.background?.poll()) this.interpreter.runBreakpointCommands();
       return true;
     } catch (error) {
       if (error instanceof Exit) throw error;
@@ -77,6 +79,20 @@ export class Session {
     } finally {
       this.out.flush();
     }
+  }
+
+  /** For a front end that is waiting for input: reports what a program in the background has done, if anything. */
+  pollBackground(): boolean {
+    let busy = false;
+    const { input } = this;
+    // The user is in the middle of a line, and cannot be asked anything.
+    this.input = { isFile: true, next: () => undefined };
+    try {
+      this.report(() => (busy = this.debug.background?.poll() ?? false));
+    } finally {
+      this.input = input;
+    }
+    return busy;
   }
 
   /** Runs one command. If it opens a block, the rest is read from the present input. */

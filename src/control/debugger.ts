@@ -17,12 +17,15 @@ import { Events, type Stop } from './events.ts';
 import { Inferior } from './inferior.ts';
 import { ModuleCache } from './process/module-cache.ts';
 import { allocateInProgram, callFunction } from './run/calls.ts';
-import { DEBUG_REMOTE } from './settings.ts';
+import { DEBUG_REMOTE, LAUNCH_SETTINGS } from './settings.ts';
 import { SignalTable } from './signals.ts';
 import { Sources } from './sources.ts';
 import { defineStateVariables } from './state-variables.ts';
 import type { Thread } from './thread.ts';
 import { SkipList } from './skips.ts';
+import type { BackgroundRun } from './run/background.ts';
+import type { Target } from '../target/target.ts';
+import { detach } from './process/lifecycle.ts';
 
 /** All the state of one debugger. The operations on it are functions in this folder. */
 export class Debugger {
@@ -36,14 +39,16 @@ export class Debugger {
   readonly sources = new Sources(this);
   readonly breakpoints = new BreakpointList(this);
   readonly skips = new SkipList(this);
-  readonly inferiors: Inferior[];
+  inferiors: readonly Inferior[];
   readonly native: NativeDriver;
   /** The debugger's own idea of it, since a worker thread cannot chdir. */
   directory = process.cwd();
   inferior: Inferior;
   thread: Thread | undefined;
   lastStop: Stop | undefined;
+  background: BackgroundRun | undefined;
   threadsCreated = 0;
+  private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {
     const log = (line: string): void => {
@@ -57,12 +62,12 @@ export class Debugger {
 
   /** The selected frame, if the program has a stack. */
   get frame(): Frame | undefined {
-    return this.thread?.selectedFrame;
+    return this.thread?.isRunning ? undefined : this.thread?.selectedFrame;
   }
 
   requireFrame(message = 'No stack.'): Frame {
     const { frame } = this;
-    if (!frame) throw new DebuggerError(message);
+    if (!frame) throw new DebuggerError(this.thread?.isRunning ? 'Selected thread is running.' : message);
     return frame;
   }
 
@@ -70,12 +75,61 @@ export class Debugger {
   requireLiveThread(): Thread {
     if (!this.inferior.target?.execution) throw new DebuggerError('The program is not being run.');
     if (!this.thread) throw new DebuggerError('Cannot execute this command without a live selected thread.');
-    return this.thread;
+    if (!this.background) return this.thread;
+    throw new DebuggerError(
+      this.thread.isRunning
+        ? 'Cannot execute this command while the selected thread is running.'
+        : 'Cannot execute this command while the target is running.\nUse the "interrupt" command to stop the target\nand then try again.',
+    );
+  }
+
+  get threads(): Thread[] {
+    return this.inferiors.flatMap((inferior) => inferior.threads);
+  }
+
+  /** Whether a thread's number is shown after its inferior's. */
+  get qualifiesThreads(): boolean {
+    return this.inferiors.length > 1 || this.inferiors[0].number !== 1;
+  }
+
+  addInferior(target?: Target): Inferior {
+    const inferior = Object.assign(new Inferior(this, ++this.inferiorsCreated), { target });
+    this.inferiors = [...this.inferiors, inferior];
+    this.events.inferiorAdded.emit(inferior);
+    return inferior;
+  }
+
+  removeInferior(inferior: Inferior): void {
+    this.inferiors = this.inferiors.filter((each) => each !== inferior);
+    this.events.inferiorRemoved.emit(inferior);
+  }
+
+  /** Also selects its first thread, unless the selected one is its own. */
+  selectInferior(inferior: Inferior): void {
+    const { settings } = this;
+    if (this.thread?.inferior !== inferior) this.thread = inferior.threads[0];
+    if (inferior === this.inferior) return;
+    this.inferior.launchSettings = LAUNCH_SETTINGS.map((each) => settings.get(each));
+    this.inferior = inferior;
+    LAUNCH_SETTINGS.forEach((each, index) => settings.set(each, inferior.launchSettings[index]));
+    this.sources.followModules(inferior.space);
+  }
+
+  /** Runs something with another thread selected. */
+  inThread<T>(thread: Thread, action: () => T): T {
+    const { thread: old, inferior } = this;
+    this.selectThread(thread);
+    try {
+      return action();
+    } finally {
+      if (old && !old.exited) this.selectThread(old);
+      else this.selectInferior(inferior);
+    }
   }
 
   selectThread(thread: Thread): void {
     this.thread = thread;
-    this.inferior = thread.inferior;
+    this.selectInferior(thread.inferior);
   }
 
   languageOf(scope: Scope | undefined): Language {
@@ -123,6 +177,9 @@ export class Debugger {
 
   /** Ends the programs that were started, lets go of those that were attached to, and closes all files. */
   close(): void {
+    // The helper cannot know which signals the user wants passed.
+    for (const inferior of this.inferiors)
+      if (inferior.target?.process?.attached) orUndefined(() => detach(inferior));
     this.native.close();
     this.modules.close();
   }

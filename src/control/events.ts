@@ -4,7 +4,8 @@ import type { Type } from '../symbols/types.ts';
 import type { Breakpoint, Hit } from './breakpoints/breakpoint.ts';
 import type { Inferior } from './inferior.ts';
 import type { Thread } from './thread.ts';
-import type { Library } from './process/libraries.ts';
+import type { Library, LibraryChanges } from './process/libraries.ts';
+import type { Module } from '../symbols/model.ts';
 
 /** A command's own reason for stopping. The names are GDB/MI's. */
 export type Arrival =
@@ -15,7 +16,8 @@ export type Arrival =
   /** A function that the debugger called has returned. */
   | { readonly reason: 'call-returned' }
   /** The process is at its first instruction. */
-  | { readonly reason: 'started' };
+  | { readonly reason: 'started' }
+  | { readonly reason: 'attached' };
 
 /** What a function returned. There is no value if the calling convention loses it. */
 export interface Returned {
@@ -32,6 +34,8 @@ export interface ThreadStop {
   readonly hits: readonly Hit[];
   readonly signal?: number;
   readonly arrival?: Arrival;
+  /** It stopped because the dynamic linker made these changes. */
+  readonly libraries?: LibraryChanges;
 }
 
 export type Stop =
@@ -49,10 +53,16 @@ export class Events {
   readonly signalPassed = new Emitter<{ thread: Thread; signal: number }>();
   readonly threadCreated = new Emitter<Thread>();
   readonly threadExited = new Emitter<Thread>();
-  readonly childDetached = new Emitter<{ kind: 'fork' | 'vfork'; pid: number }>();
+  readonly inferiorAdded = new Emitter<Inferior>();
+  readonly inferiorRemoved = new Emitter<Inferior>();
+  readonly detached = new Emitter<{ inferior: Inferior; pid: number }>();
+  /** What is done about a fork. */
+  readonly processNews = new Emitter<string>();
   readonly executed = new Emitter<{ pid: number; path: string }>();
   readonly libraryOpened = new Emitter<Library>();
   readonly libraryUnloaded = new Emitter<Library>();
+  /** The executable of a process or core that the user did not name. */
+  readonly programFound = new Emitter<Module>();
   readonly modulesChanged = new Emitter<Inferior>();
   readonly breakpointCreated = new Emitter<Breakpoint>();
   readonly breakpointChanged = new Emitter<Breakpoint>();

@@ -16,7 +16,7 @@ import type { Debugger } from './debugger.ts';
 import { ProgramFiles } from './files/program-files.ts';
 import { TRUST_READONLY_SECTIONS } from './files/settings.ts';
 import { Libraries } from './process/libraries.ts';
-import { OPAQUE_TYPE_RESOLUTION } from './settings.ts';
+import { LAUNCH_SETTINGS, OPAQUE_TYPE_RESOLUTION } from './settings.ts';
 import { Thread } from './thread.ts';
 
 /** A program being debugged: its files, and its process while it has one. */
@@ -34,6 +34,13 @@ export class Inferior implements Environment {
   target: Target | undefined;
   /** The newest thread's number. */
   threadsCreated = 0;
+  /** The values of LAUNCH_SETTINGS, while another inferior is the current one. */
+  launchSettings: readonly string[] = LAUNCH_SETTINGS.map(({ initial }) => initial);
+  /** Set while this process runs in its parent's memory. */
+  vforkParent: { readonly parent: Inferior; readonly detaches: boolean } | undefined;
+  /** Its program has gone on in a forked child, and it has no breakpoint locations until it is used again. */
+  dormant = false;
+  private knownNames: ReadonlyMap<number, string | undefined> | undefined;
   private readonly threadsById = new Map<number, Thread>();
 
   readonly memory: Memory = {
@@ -59,6 +66,8 @@ export class Inferior implements Environment {
   ) {
     this.settings = debug.settings;
     this.interrupt = debug.interrupt;
+    for (const event of [debug.events.resuming, debug.events.threadCreated, debug.events.stopped])
+      event.on(() => (this.knownNames = undefined));
     this.regions = new MemoryRegions(debug.settings);
   }
 
@@ -92,6 +101,7 @@ export class Inferior implements Environment {
   /** Makes the present files the ones that names and addresses are looked up in. */
   publishModules(): void {
     const { files, libraries, space, debug } = this;
+    this.dormant &&= debug.inferior !== this;
     const own = new Set([...(files.symbols ? [files.symbols] : []), ...files.addedModules]);
     space.setModules([...own, ...libraries.modules]);
     files.forgetSections();
@@ -107,14 +117,36 @@ export class Inferior implements Environment {
   }
 
   /** The thread with that id, which is added if it is new. */
-  threadWithId(id: ThreadId): Thread {
+  threadWithId(id: ThreadId, pointer?: bigint): Thread {
     let thread = this.threadsById.get(id.tid);
     if (!thread) {
-      thread = new Thread(this, id, ++this.threadsCreated, ++this.debug.threadsCreated);
+      thread = new Thread(this, id, ++this.threadsCreated, ++this.debug.threadsCreated, pointer);
       this.threadsById.set(id.tid, thread);
       this.debug.events.threadCreated.emit(thread);
     }
     return thread;
+  }
+
+  replaceThread(thread: Thread): void {
+    this.threadsById.set(thread.id.tid, thread);
+  }
+
+  /** By thread id. One request serves all threads, until the program next runs. */
+  threadNames(): ReadonlyMap<number, string | undefined> {
+    return (this.knownNames ??= new Map(
+      this.target?.process?.threads().map(({ id, name }) => [id.tid, name]),
+    ));
+  }
+
+  /** Takes another's program, and what it would be started with. */
+  copyFrom(other: Inferior): void {
+    this.files.copyFrom(other.files);
+    this.environment.clear();
+    for (const [name, value] of other.environment) this.environment.set(name, value);
+    this.launchSettings =
+      other === this.debug.inferior
+        ? LAUNCH_SETTINGS.map((each) => this.settings.get(each))
+        : other.launchSettings;
   }
 
   removeThread(id: ThreadId): void {

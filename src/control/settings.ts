@@ -34,6 +34,9 @@ export const INFERIOR_TTY = setting(
   'Terminal for future runs of program being debugged is "%s".',
 );
 
+/** The settings that each inferior has a value of its own for. */
+export const LAUNCH_SETTINGS: readonly Setting<string>[] = [ARGS, CWD, INFERIOR_TTY];
+
 export const EXEC_WRAPPER = setting(
   'exec-wrapper',
   { kind: 'filename' },
@@ -157,7 +160,58 @@ export const DEBUG_INFRUN: Setting<boolean> = {
   aliases: ['debug event', 'debug target'],
 };
 
+export const FOLLOW_FORK_MODE = enumSetting(
+  'follow-fork-mode',
+  ['child', 'parent'],
+  'parent',
+  'Which process is debugged after a fork.',
+  'Debugger response to a program call of fork or vfork is "%s".',
+);
+
+export const DETACH_ON_FORK = booleanSetting(
+  'detach-on-fork',
+  true,
+  'Whether the other process of a fork is let go.\nIf not, it is held as an inferior of its own.',
+  'Whether gdb will detach the child of a fork is %s.',
+);
+
+export const FOLLOW_EXEC_MODE = enumSetting(
+  'follow-exec-mode',
+  ['new', 'same'],
+  'same',
+  'Whether a process that calls exec gets a new inferior, so that "run" in the old one starts the old program.',
+  'Follow exec mode is "%s".',
+);
+
+export const SCHEDULE_MULTIPLE = booleanSetting(
+  'schedule-multiple',
+  false,
+  'Whether the other inferiors run when the current one does.',
+  'Resuming the execution of threads of all processes is %s.',
+);
+
+export const STOP_ON_SOLIB_EVENTS = setting(
+  'stop-on-solib-events',
+  { kind: 'number' },
+  0,
+  'Whether, if not 0, the program stops each time the dynamic linker changes its list of libraries.',
+  'Stopping for shared library events is %s.',
+);
+
+export const ALWAYS_INSERTED = booleanSetting(
+  'breakpoint always-inserted',
+  false,
+  'Whether a change to the breakpoints reaches a stopped program at once, rather than when it next runs.',
+  'Always inserted breakpoint mode is %s.',
+);
+
 export const CONTROL_SETTINGS: readonly Setting[] = [
+  FOLLOW_FORK_MODE,
+  DETACH_ON_FORK,
+  FOLLOW_EXEC_MODE,
+  SCHEDULE_MULTIPLE,
+  STOP_ON_SOLIB_EVENTS,
+  ALWAYS_INSERTED,
   ARGS,
   CWD,
   INFERIOR_TTY,

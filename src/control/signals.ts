@@ -31,6 +31,10 @@ export class SignalTable {
     );
   }
 
+  isOwn(signal: number): boolean {
+    return OWN.has(signalNumbered(signal).name);
+  }
+
   set(signal: number, handling: SignalHandling): void {
     this.changed.set(signal, handling);
     this.knownQuiet = undefined;

@@ -1,5 +1,6 @@
 import { Value } from '../expr/value.ts';
 import type { Debugger } from './debugger.ts';
+import { signalInfoValue } from './process/signal-info.ts';
 
 /** The convenience variables that tell the debugger's own state. */
 export function defineStateVariables(debug: Debugger): void {
@@ -12,6 +13,7 @@ export function defineStateVariables(debug: Debugger): void {
     _gdb_major: () => 13,
     _gdb_minor: () => 1,
   };
+  debug.variables.define('_siginfo', (context) => signalInfoValue(debug, context));
   for (const [name, compute] of Object.entries(numbers)) {
     debug.variables.define(name, ({ env }) => Value.ofInteger(env, env.types.int, BigInt(compute())));
   }

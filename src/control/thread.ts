@@ -2,13 +2,15 @@ import type { Register } from '../arch/architecture.ts';
 import type { DummyFrame, StoppedThread } from '../stack/context.ts';
 import type { Frame } from '../stack/frame.ts';
 import { Stack } from '../stack/stack.ts';
-import { integerBytes, readUnsigned } from '../support/bytes.ts';
+import { hex, integerBytes, readUnsigned } from '../support/bytes.ts';
 import { DebuggerError } from '../support/errors.ts';
 import { inScope } from '../symbols/code.ts';
 import type { FunctionSymbol, Module } from '../symbols/model.ts';
 import type { Process, ThreadId } from '../target/target.ts';
 import { MAY_WRITE_REGISTERS } from './data/regions.ts';
 import type { Inferior } from './inferior.ts';
+import type { PendingFork } from './process/forks.ts';
+import { hasThreadLibrary, threadLocalBlock } from './process/thread-storage.ts';
 
 /** What a thread's next resumption depends on, besides its registers. */
 export interface StopState {
@@ -31,6 +33,9 @@ export interface PendingCall extends DummyFrame {
 export class Thread implements StoppedThread {
   exited = false;
   stop: StopState = {};
+  /** Given with `thread name`. */
+  givenName: string | undefined;
+  pendingFork: PendingFork | undefined;
   selectedLevel = 0;
   dummyFrames: PendingCall[] = [];
   private knownStack: Stack | undefined;
@@ -38,10 +43,12 @@ export class Thread implements StoppedThread {
   private hidden: number | undefined = 0;
 
   constructor(
-    readonly inferior: Inferior,
-    readonly id: ThreadId,
-    readonly number: number,
-    readonly globalNumber: number,
+    public inferior: Inferior,
+    public id: ThreadId,
+    public number: number,
+    public globalNumber: number,
+    /** The thread pointer when it was last seen, for naming the thread while it runs and once it has gone. */
+    private lastPointer?: bigint,
   ) {}
 
   get program(): Inferior {
@@ -56,11 +63,37 @@ export class Thread implements StoppedThread {
 
   /** As gdb names it in messages. */
   get targetId(): string {
-    return this.inferior.threadsCreated > 1 ? `LWP ${this.id.tid}` : `process ${this.id.pid}`;
+    const { id, inferior, lastPointer } = this;
+    if (lastPointer && hasThreadLibrary(inferior)) {
+      return `Thread ${hex(lastPointer + BigInt(inferior.arch.threadLayout?.handleOffset ?? 0))} (LWP ${id.tid})`;
+    }
+    return inferior.threadsCreated > 1 || inferior.target?.kind === 'core'
+      ? `LWP ${id.tid}`
+      : `process ${id.pid}`;
+  }
+
+  /** "2", or "1.2" once there is more than one inferior. */
+  get label(): string {
+    return `${this.inferior.debug.qualifiesThreads ? `${this.inferior.number}.` : ''}${this.number}`;
   }
 
   get name(): string | undefined {
-    return this.process.threads().find(({ id }) => id.tid === this.id.tid)?.name;
+    return this.givenName ?? this.inferior.threadNames().get(this.id.tid);
+  }
+
+  get isRunning(): boolean {
+    return this.inferior.debug.background?.run.includes(this.inferior) ?? false;
+  }
+
+  get pointer(): bigint | undefined {
+    this.learnPointer();
+    return this.lastPointer;
+  }
+
+  /** The signal that it gets when it next runs. */
+  get owedSignal(): number | undefined {
+    const { signal, forceSignal } = this.stop;
+    return signal && (forceSignal || this.inferior.debug.signals.get(signal).pass) ? signal : undefined;
   }
 
   get pc(): bigint {
@@ -134,10 +167,37 @@ export class Thread implements StoppedThread {
     }
   }
 
-  threadLocalAddress(module: Module): bigint {
-    throw new DebuggerError(
-      `Cannot find thread-local storage for ${this.targetId}, ${module.path}: this is not built yet.`,
-    );
+  threadLocalAddress(module: Module, offset: bigint): bigint {
+    return threadLocalBlock(this, module) + offset;
+  }
+
+  learnPointer(): void {
+    const { threadLayout, byteOrder } = this.inferior.arch;
+    const bytes = threadLayout && this.readRaw(threadLayout.pointer);
+    this.lastPointer = bytes && readUnsigned(bytes, byteOrder);
+  }
+
+  /** Its process has called exec. */
+  forgetImage(): void {
+    this.dummyFrames = [];
+    this.lastPointer = undefined;
+  }
+
+  /** Becomes another thread, which becomes this one. The other is this one's copy in a forked process. */
+  tradePlacesWith(other: Thread): void {
+    const identity = ({ inferior, id, number, globalNumber, givenName }: Thread): Partial<Thread> => ({
+      inferior,
+      id,
+      number,
+      globalNumber,
+      givenName,
+    });
+    const [mine, theirs] = [identity(this), identity(other)];
+    other.lastPointer = this.lastPointer;
+    for (const thread of [Object.assign(this, theirs), Object.assign(other, mine)]) {
+      thread.inferior.replaceThread(thread);
+      thread.forgetStack();
+    }
   }
 
   private readInteger(register: Register): bigint {

@@ -13,7 +13,7 @@ import {
 } from '../stack/variables.ts';
 import { enclosingFunction } from '../symbols/code.ts';
 import type { LinkerSymbol, ProgramSymbol, Variable } from '../symbols/model.ts';
-import { arrayOf, type Member, type StructType, type Type, VOID } from '../symbols/types.ts';
+import { arrayOf, integerType, type Member, type StructType, type Type, VOID } from '../symbols/types.ts';
 import {
   UNDESCRIBED_DATA,
   UNDESCRIBED_FUNCTION,
@@ -106,6 +106,8 @@ export function entryValue(env: Environment, parameter: Variable, frame: Frame):
 }
 
 export function linkerSymbolType(symbol: LinkerSymbol): Type {
+  // The C standard gives this one a type, so a C library without debug information does not hide it.
+  if (symbol.kind === 'thread-local' && symbol.name === 'errno') return integerType('int', 4, true);
   if (symbol.kind === 'function' || symbol.kind === 'plt') return UNDESCRIBED_FUNCTION;
   if (symbol.kind === 'indirect-function') return UNDESCRIBED_INDIRECT_FUNCTION;
   return symbol.kind === 'thread-local' ? UNDESCRIBED_THREAD_DATA : UNDESCRIBED_DATA;

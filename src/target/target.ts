@@ -32,6 +32,8 @@ export interface ThreadListing {
 export interface Process {
   readonly pid: number;
   readonly attached: boolean;
+  /** Where the process's "/" is on this machine, if it is not ours. */
+  readonly fileRoot?: string;
   /** The raw registers that the target has, by the names of its target description. */
   readonly registerNames: ReadonlySet<string>;
   threads(): ThreadListing[];

@@ -7,12 +7,13 @@ import type { Thread } from '../../control/thread.ts';
 import { PRINT } from '../../expr/settings.ts';
 import { hex } from '../../support/bytes.ts';
 import { attempt, DebuggerError, NotFoundError } from '../../support/errors.ts';
-import { numberIn, splitFirst } from '../arguments.ts';
+import { splitFirst } from '../arguments.ts';
 import { printFileName } from '../files/source-lines.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeLocation } from '../table/complete-location.ts';
 import { printHint } from '../hints.ts';
+import { threadNamed } from '../processes/thread-ids.ts';
 
 /** The breakpoints that the last command to make any made: `commands` applies to them. */
 export class NewestBreakpoints {
@@ -23,14 +24,6 @@ export interface Qualifiers {
   condition?: string;
   thread?: Thread;
   force?: boolean;
-}
-
-function threadNamed(session: Session, word: string): Thread {
-  const number = numberIn(session, word);
-  if (!number || number < 0) throw new DebuggerError(`Invalid thread ID: ${word}`);
-  const thread = session.debug.inferior.threads.find((each) => each.number === number);
-  if (!thread) throw new DebuggerError(`Unknown thread ${number}.`);
-  return thread;
 }
 
 /** Parses `if CONDITION`, `thread N` and `-force-condition`, in any order. */
@@ -91,7 +84,7 @@ function noteOthers(session: Session, { address }: CodePlace, thread: Thread | u
   );
   if (others.length === 0) return;
   const names = others.map((each) => {
-    const threads = each.thread ? ` (thread ${each.thread.number})` : thread ? ' (all threads)' : '';
+    const threads = each.thread ? ` (thread ${each.thread.label})` : thread ? ' (all threads)' : '';
     return `${each.number}${threads}${each.enabled ? '' : ' (disabled)'}`;
   });
   const list = names.length > 1 ? `s ${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : ` ${names[0]}`;

@@ -5,6 +5,7 @@ import { INFO_BREAKPOINTS } from './info.ts';
 import { DPRINTF_COMMAND } from './dprintf.ts';
 import { SAVE_COMMANDS } from './save.ts';
 import { SKIP_COMMANDS } from './skip.ts';
+import { CATCH_COMMANDS } from './catch.ts';
 
 export { DPRINTF_SETTINGS as BREAKPOINT_SETTINGS, wireDprintf as wireBreakpoints } from './dprintf.ts';
 
@@ -15,4 +16,5 @@ export const BREAKPOINT_COMMANDS: readonly Command[] = [
   DPRINTF_COMMAND,
   ...SAVE_COMMANDS,
   ...SKIP_COMMANDS,
+  ...CATCH_COMMANDS,
 ];

@@ -9,6 +9,8 @@ import { printFileName } from '../files/source-lines.ts';
 import { formatScript } from '../script/reader.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
+import { Catchpoint } from '../../control/breakpoints/catchpoint.ts';
+import { describeCatchpoint } from './catch.ts';
 
 /** Several locations, or one that differs from its breakpoint, get rows of their own. */
 function listedLocations(breakpoint: Breakpoint): readonly BreakpointLocation[] {
@@ -56,9 +58,12 @@ class BreakpointTable {
     else if (only) this.printLocation(head, only);
     else {
       this.printColumns([...head, breakpoint instanceof CodeBreakpoint ? '<PENDING>' : '']);
-      out.field('what', breakpoint.what);
+      out.field(
+        'what',
+        breakpoint instanceof Catchpoint ? describeCatchpoint(this.session, breakpoint) : breakpoint.what,
+      );
     }
-    if (breakpoint.thread && only && listed.length === 0) out.text(` thread ${breakpoint.thread.number}`);
+    if (breakpoint.thread && only && listed.length === 0) out.text(` thread ${breakpoint.thread.label}`);
     out.text(`\n${details(breakpoint)}`);
     listed.forEach((location, index) => {
       const state = location.conditionInvalid ? 'N*' : !location.enabled ? 'n' : enabled ? 'y' : 'y-';
@@ -98,7 +103,7 @@ class BreakpointTable {
       out.text('at ');
     }
     printFileName(session, position.file);
-    out.text(`:${position.line}`);
+    out.text(`:${position.line}${session.debug.qualifiesThreads ? ` inf ${inferior.number}` : ''}`);
   }
 }
 
@@ -107,7 +112,7 @@ function details(breakpoint: Breakpoint): string {
   const shownAsTyped = breakpoint instanceof CodeBreakpoint && breakpoint.extra !== '';
   const lines = [
     condition !== undefined && !shownAsTyped && `stop only if ${condition}`,
-    thread && !shownAsTyped && `stop only in thread ${thread.number}`,
+    thread && !shownAsTyped && `stop only in thread ${thread.label}`,
     hitCount > 0 &&
       `${type === 'catchpoint' ? type : 'breakpoint'} already hit ${hitCount} time${hitCount === 1 ? '' : 's'}`,
     ignoreCount > 0 && `ignore next ${ignoreCount} hits`,

@@ -19,7 +19,7 @@ function recreation(session: Session, breakpoint: Breakpoint): string {
   const code = breakpoint instanceof CodeBreakpoint ? breakpoint : undefined;
   const format = code && session.state(Dprintfs).formats.get(code);
   const lines = [
-    `${breakpoint.command}${format ? `,${format}` : ''}${thread ? ` thread ${thread.number}` : ''}\n`,
+    `${breakpoint.command}${format ? `,${format}` : ''}${thread ? ` thread ${thread.label}` : ''}\n`,
     condition !== undefined && `  condition $bpnum ${condition}\n`,
     ignoreCount > 0 && `  ignore $bpnum ${ignoreCount}\n`,
     commands.length > 0 && !format && `  commands\n${formatScript(commands, '    ')}  end\n`,

@@ -9,6 +9,8 @@ import { Displays } from '../data/display.ts';
 import type { Session } from '../session.ts';
 import { printFrame } from '../stack/print-frame.ts';
 import { attempt, DebuggerError } from '../../support/errors.ts';
+import type { Library, LibraryChanges } from '../../control/process/libraries.ts';
+import { describeOccurrence } from '../breakpoints/catch.ts';
 
 export const INFERIOR_EVENTS = booleanSetting(
   'print inferior-events',
@@ -42,7 +44,7 @@ export function describeSignal(signal: number): string {
 function threadTitle({ debug }: Session, thread: Thread): string | undefined {
   if (debug.threadsCreated <= 1) return undefined;
   const { name } = thread;
-  return `Thread ${thread.number}${name === undefined ? '' : ` "${visible(name)}"`}`;
+  return `Thread ${thread.label}${name === undefined ? '' : ` "${visible(name)}"`}`;
 }
 
 function printSignal(session: Session, thread: Thread, signal: number): void {
@@ -52,13 +54,25 @@ function printSignal(session: Session, thread: Thread, signal: number): void {
   );
 }
 
-function printHit(session: Session, thread: Thread, { breakpoint, locationNumber }: Hit): void {
+function printHit(session: Session, thread: Thread, { breakpoint, locationNumber, occurrence }: Hit): void {
   const title = threadTitle(session, thread);
-  session.print(
-    `\n${title ? `${title} hit ` : ''}${breakpoint.disposition === 'del' ? 'Temporary breakpoint' : 'Breakpoint'} `,
-  );
+  const noun = occurrence ? 'catchpoint' : 'breakpoint';
+  const name = breakpoint.disposition === 'del' ? `Temporary ${noun}` : noun[0].toUpperCase() + noun.slice(1);
+  session.print(`\n${title ? `${title} hit ` : ''}${name} `);
   session.out.field('bkptno', `${breakpoint.number}${locationNumber ? `.${locationNumber}` : ''}`);
-  session.print(', ');
+  const detail = occurrence && describeOccurrence(session, occurrence);
+  session.print(!occurrence ? ', ' : detail ? ` (${detail}), ` : '\n');
+}
+
+function printLibraryChanges(session: Session, { added, removed }: LibraryChanges, caught: boolean): void {
+  const list = (verb: string, libraries: readonly Library[]): string =>
+    libraries
+      .map(({ name }, index) => `${index === 0 ? `  Inferior ${verb} ` : '    '}${visible(name)}\n`)
+      .join('');
+  const lines = list('unloaded', removed) + list('loaded', added);
+  if (!caught)
+    session.print(`Stopped due to shared library event${lines ? ':' : ' (no libraries added or removed)'}\n`);
+  session.print(lines);
 }
 
 function printReturned(session: Session, { type, value, historyNumber }: Returned): void {
@@ -82,13 +96,18 @@ function runStopHook(session: Session): boolean {
   return debug.lastStop === stop && (stop?.kind !== 'stopped' || !stop.thread.exited);
 }
 
-function printThreadStop(session: Session, { thread, switched, hits, signal, arrival }: ThreadStop): void {
+function printThreadStop(
+  session: Session,
+  { thread, switched, hits, signal, arrival, libraries }: ThreadStop,
+): void {
   if (signal !== undefined) printSignal(session, thread, signal);
   if (switched) session.print(`[Switching to ${thread.targetId}]\n`);
   if (!runStopHook(session)) return;
   const announced = hits.find(({ breakpoint }) => !breakpoint.silent);
   if (arrival?.reason === 'call-returned' || (hits.length > 0 && !announced && !arrival)) return;
   if (announced) printHit(session, thread, announced);
+  if (libraries) printLibraryChanges(session, libraries, hits.length > 0);
+  if (libraries && hits.length === 0) return;
   if (arrival?.reason === 'started') printSignal(session, thread, 0);
   const lineIsEnough = !announced && arrival?.reason === 'end-stepping-range' && arrival.sameFunction;
   printFrame(session, thread.selectedFrame, lineIsEnough ? 'source-line' : 'source-and-location');
@@ -132,8 +151,15 @@ export function wireReports(session: Session): void {
   events.threadExited.on(
     (thread) => thread.inferior.target && news(THREAD_EVENTS, `${thread.targetId} exited`),
   );
-  events.childDetached.on(({ kind, pid }) =>
-    news(INFERIOR_EVENTS, `Detaching after ${kind} from child process ${pid}`),
+  events.processNews.on((text) => news(INFERIOR_EVENTS, text));
+  events.inferiorAdded.on(({ number, pid }) =>
+    news(INFERIOR_EVENTS, `New inferior ${number}${pid ? ` (process ${pid})` : ''}`),
+  );
+  events.detached.on(({ inferior, pid }) =>
+    news(INFERIOR_EVENTS, `Inferior ${inferior.number} (process ${pid}) detached`),
+  );
+  events.programFound.on(
+    ({ path }) => session.fromUser && session.print(`Reading symbols from ${visible(path)}...\n`),
   );
   events.executed.on(({ pid, path }) =>
     session.print(`process ${pid} is executing new program: ${visible(path)}\n`),

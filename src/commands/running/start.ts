@@ -9,8 +9,10 @@ import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeFile } from '../table/completers.ts';
 import { describeSignal, INFERIOR_EVENTS } from './report.ts';
+import { splitBackground } from './background.ts';
 
-function run(session: Session, args: string, stopAt?: 'main' | 'first-instruction'): void {
+function run(session: Session, typed: string, stopAt?: 'main' | 'first-instruction'): void {
+  const { args, background } = splitBackground(typed);
   const { debug, settings, out } = session;
   const { inferior } = debug;
   if (stopAt === 'main' && !inferior.executable)
@@ -28,7 +30,7 @@ function run(session: Session, args: string, stopAt?: 'main' | 'first-instructio
     out.text(` ${settings.get(ARGS)}\n`);
   }
   const thread = launch(debug);
-  if (stopAt !== 'first-instruction') return void proceed(debug, runFreely);
+  if (stopAt !== 'first-instruction') return proceed(debug, runFreely, { background });
   thread.stop = { pc: thread.pc };
   inferior.target?.execution?.reclaimTerminal();
   announce(debug, { kind: 'stopped', thread, switched: false, hits: [], arrival: { reason: 'started' } });
@@ -47,6 +49,7 @@ function infoProgram(session: Session): void {
   const { inferior, lastStop: stop } = session.debug;
   if (!inferior.target?.execution || stop?.kind !== 'stopped')
     return session.print('The program being debugged is not being run.\n');
+  if (session.debug.thread?.isRunning) throw new DebuggerError('Selected thread is running.');
   const { thread, hits, signal, arrival } = stop;
   const origin = inferior.target.process?.attached ? 'attached' : 'child';
   session.print(
@@ -85,7 +88,14 @@ export const START_COMMANDS: readonly Command[] = [
     help: 'Start the program, and stop at its very first instruction.\nUsage: starti [ARGUMENTS]',
     run: (session, args) => run(session, args, 'first-instruction'),
   },
-  { name: 'kill', aliases: ['k'], helpClass: 'running', help: 'End the running program.', run: killProgram },
+  {
+    name: 'kill',
+    aliases: ['k'],
+    helpClass: 'running',
+    help: 'End the running program.',
+    onlyAlone: true,
+    run: killProgram,
+  },
   {
     name: 'info program',
     help: 'Show whether the program is running, and where and why it stopped.',

@@ -12,16 +12,20 @@ import { printFrame } from '../stack/print-frame.ts';
 import type { Command } from '../table/command.ts';
 import { completeLocation } from '../table/complete-location.ts';
 import { hex } from '../../support/bytes.ts';
+import { splitBackground } from './background.ts';
 
 function stepper(plan: typeof stepLines, calls: Calls): Command['run'] {
-  return (session, args) => {
+  return (session, typed) => {
+    const { args, background } = splitBackground(typed);
     session.debug.requireLiveThread();
     const count = args ? session.evaluateNumber(args) : 1;
-    if (count > 0) proceed(session.debug, (thread) => plan(thread, calls, count), { stepping: true });
+    if (count > 0)
+      proceed(session.debug, (thread) => plan(thread, calls, count), { stepping: true, background });
   };
 }
 
-function continueProgram(session: Session, args: string): void {
+function continueProgram(session: Session, typed: string): void {
+  const { args, background } = splitBackground(typed);
   const { debug, fromUser } = session;
   debug.requireLiveThread();
   if (args) {
@@ -35,10 +39,11 @@ function continueProgram(session: Session, args: string): void {
     if (fromUser) session.print(sentences.join('') || 'Not stopped at any breakpoint; argument ignored.\n');
   }
   if (fromUser) session.print('Continuing.\n');
-  proceed(debug, runFreely);
+  proceed(debug, runFreely, { background });
 }
 
-function finishFrame(session: Session, args: string): void {
+function finishFrame(session: Session, typed: string): void {
+  const { args, background } = splitBackground(typed);
   const { debug } = session;
   debug.requireLiveThread();
   if (args) throw new DebuggerError('The "finish" command does not take any arguments.');
@@ -52,20 +57,23 @@ function finishFrame(session: Session, args: string): void {
     session.print('Run till exit from ');
     printFrame(session, frame, 'location', { numbered: true, setsPosition: false });
   }
-  proceed(debug, (thread) => finish(thread, frame));
+  proceed(debug, (thread) => finish(thread, frame), { background });
 }
 
-function runUntil(session: Session, args: string, inAnyFrame: boolean): void {
+function runUntil(session: Session, typed: string, inAnyFrame: boolean): void {
+  const { args, background } = splitBackground(typed);
   const { debug } = session;
+  if (!args && !inAnyFrame) return proceed(debug, untilLaterLine, { stepping: true, background });
   const { inferior } = debug.requireLiveThread();
   const frame = debug.requireFrame();
   const { spec, rest } = parseLocation(requireArgument(args, 'a location'), debug.context());
   if (!spec || rest) throw new DebuggerError('Junk at end of arguments.');
   const addresses = resolveCode(inferior, spec, frame.position).map(({ address }) => address);
-  proceed(debug, (thread) => runToLocation(thread, frame, addresses, inAnyFrame));
+  proceed(debug, (thread) => runToLocation(thread, frame, addresses, inAnyFrame), { background });
 }
 
-function jump(session: Session, args: string): void {
+function jump(session: Session, typed: string): void {
+  const { args, background } = splitBackground(typed);
   const { debug } = session;
   const thread = debug.requireLiveThread();
   const { spec, rest } = parseLocation(requireArgument(args, 'starting address'), debug.context());
@@ -81,7 +89,7 @@ function jump(session: Session, args: string): void {
   if (session.fromUser) session.print(`Continuing at ${hex(address)}.\n`);
   thread.jumpTo(address);
   thread.stop = {};
-  proceed(debug, runFreely);
+  proceed(debug, runFreely, { background });
 }
 
 export const STEP_COMMANDS: readonly Command[] = [
@@ -141,8 +149,7 @@ export const STEP_COMMANDS: readonly Command[] = [
     helpClass: 'running',
     help: 'Run to a later line, or to a place in this frame.\nUsage: until [LOCATION]\nAlone it is like "next", but does not stop on going back to the top of a loop.\nIt also stops when the frame returns.',
     complete: completeLocation,
-    run: (session, args) =>
-      args ? runUntil(session, args, false) : void proceed(session.debug, untilLaterLine, { stepping: true }),
+    run: (session, args) => runUntil(session, args, false),
   },
   {
     name: 'advance',

@@ -5,15 +5,46 @@ import type { Command } from '../table/command.ts';
  * gdb's commands that gander lacks. They keep their names, so that using one gives a clear answer, and
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
-const NOT_BUILT = `
-  actions add-inferior attach awatch catch clone-inferior collect
-  compare-sections core-file demangle detach disconnect
-  focus ftrace gcore generate-core-file handle hbreak inferior 
-  interpreter-exec interrupt layout load monitor new-ui overlay passcount
-  queue-signal refresh remote remove-inferiors rwatch 
-  signal taas target tcatch tdump teval tfaas tfind thbreak thread trace tsave
-  tstart tstatus tstop tui tvariable update watch while-stepping winheight 
-`;
+const NOT_BUILT = [
+  'actions',
+  'awatch',
+  'collect',
+  'compare-sections',
+  'core-file',
+  'demangle',
+  'disconnect',
+  'focus',
+  'ftrace',
+  'gcore',
+  'generate-core-file',
+  'hbreak',
+  'interpreter-exec',
+  'layout',
+  'load',
+  'monitor',
+  'new-ui',
+  'overlay',
+  'passcount',
+  'refresh',
+  'remote',
+  'rwatch',
+  'target',
+  'tdump',
+  'teval',
+  'tfind',
+  'thbreak',
+  'trace',
+  'tsave',
+  'tstart',
+  'tstatus',
+  'tstop',
+  'tui',
+  'tvariable',
+  'update',
+  'watch',
+  'while-stepping',
+  'winheight',
+];
 const NO_PLANS =
   'checkpoint compile record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';
 
@@ -44,16 +75,9 @@ function scripting(name: string, aliases: readonly string[], language: string): 
   };
 }
 
-function words(list: string): string[] {
-  return list
-    .trim()
-    .split(/\s+/)
-    .map((word) => word.replace('_', ' '));
-}
-
 export const UNAVAILABLE_COMMANDS: readonly Command[] = [
-  ...words(NOT_BUILT).map((name) => refusing(name, `"${name}" is not built yet.`)),
-  ...words(NO_PLANS).map((name) => refusing(name, `"${name}" is not supported in gander.`)),
+  ...NOT_BUILT.map((name) => refusing(name, `"${name}" is not built yet.`)),
+  ...NO_PLANS.split(' ').map((name) => refusing(name, `"${name}" is not supported in gander.`)),
   ...['set', 'show'].flatMap((verb) => [
     refusing(
       `${verb} symbol-reloading`,

@@ -1,6 +1,7 @@
 import type { Expression } from '../../expr/expression.ts';
 import type { Script } from '../../support/script.ts';
 import type { Thread } from '../thread.ts';
+import type { Occurrence } from './catchpoint.ts';
 
 /** What becomes of a breakpoint once it has stopped the program. */
 export type Disposition = 'keep' | 'del' | 'dis';
@@ -10,8 +11,9 @@ export interface Hit {
   readonly breakpoint: Breakpoint;
   /** Counted from 1, if the breakpoint has several locations. */
   readonly locationNumber?: number;
-  /** The condition as it is parsed for this place. */
+  /** The condition as it is parsed for this place. Without this, its text is parsed where the thread is. */
   readonly condition?: Expression;
+  readonly occurrence?: Occurrence;
 }
 
 /** What everything in the breakpoint table has in common, whatever triggers it. */

@@ -84,6 +84,7 @@ export class CodeBreakpoint extends Breakpoint {
   }
 
   private locationsIn(inferior: Inferior): BreakpointLocation[] {
+    if (inferior.dormant) return [];
     try {
       return resolveCode(inferior, this.spec).map((place) => ({ ...place, inferior, enabled: true }));
     } catch (error) {

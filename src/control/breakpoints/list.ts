@@ -6,6 +6,10 @@ import type { Inferior } from '../inferior.ts';
 import type { Thread } from '../thread.ts';
 import type { Breakpoint, Hit } from './breakpoint.ts';
 import { type BreakpointLocation, CodeBreakpoint } from './code-breakpoint.ts';
+import { Catchpoint, type Occurrence } from './catchpoint.ts';
+import type { Context } from '../../expr/context.ts';
+import { parseExpression } from '../../expr/parse.ts';
+import { ALWAYS_INSERTED } from '../settings.ts';
 
 export type Placed = { readonly breakpoint: CodeBreakpoint; readonly location: BreakpointLocation };
 
@@ -16,10 +20,12 @@ export class BreakpointList {
   private readonly placed = new Map<Inferior, ReadonlyMap<bigint, Placed[]>>();
 
   constructor(private readonly debug: Debugger) {
-    debug.events.modulesChanged.on(() => {
-      this.placed.clear();
-      for (const breakpoint of this.all) breakpoint.rebind();
-    });
+    for (const event of [debug.events.modulesChanged, debug.events.inferiorRemoved]) {
+      event.on(() => {
+        this.placed.clear();
+        for (const breakpoint of this.all) breakpoint.rebind();
+      });
+    }
     debug.events.libraryUnloaded.on(({ name, module }) => {
       const isInside = (each: Breakpoint): boolean =>
         each instanceof CodeBreakpoint && each.locations.some((location) => location.module === module);
@@ -35,8 +41,9 @@ export class BreakpointList {
 
   add(breakpoint: Breakpoint): void {
     breakpoint.number = ++this.lastNumber;
+    if (this.debug.inferiors.length > 1) breakpoint.rebind();
     this.all = [...this.all, breakpoint];
-    this.placed.clear();
+    this.changed();
     this.debug.setIntegerVariable('bpnum', breakpoint.number);
     this.debug.events.breakpointCreated.emit(breakpoint);
   }
@@ -44,14 +51,14 @@ export class BreakpointList {
   delete(breakpoint: Breakpoint): void {
     if (!this.all.includes(breakpoint)) return;
     this.all = this.all.filter((each) => each !== breakpoint);
-    this.placed.clear();
+    this.changed();
     this.debug.events.breakpointDeleted.emit(breakpoint);
   }
 
   /** Every change to a breakpoint goes through here, so that the program and the front ends learn of it. */
   change(breakpoint: Breakpoint, modify: () => void): void {
     modify();
-    this.placed.clear();
+    this.changed();
     this.debug.events.breakpointChanged.emit(breakpoint);
   }
 
@@ -91,6 +98,51 @@ export class BreakpointList {
   /** Applies the condition, the ignore count and the action. */
   stopsAt(hit: Hit, thread: Thread): boolean {
     const { breakpoint } = hit;
+    return (
+      (!breakpoint.thread || breakpoint.thread === thread) &&
+      this.debug.inThread(thread, () => this.judge(hit, thread))
+    );
+  }
+
+  /** The catchpoints that stop a thread for something that it did. */
+  occurred(thread: Thread, occurrence: Occurrence): Hit[] {
+    const catchers = this.catchpoints().filter((each) => each.catches(occurrence));
+    for (const catchpoint of catchers) catchpoint.caught = occurrence;
+    return catchers
+      .map((breakpoint) => ({ breakpoint, occurrence }))
+      .filter((hit) => this.stopsAt(hit, thread));
+  }
+
+  caughtSystemCalls(): number[] | 'all' {
+    const lists = this.catchpoints().map(({ wanted }) => (wanted.kind === 'syscall' ? wanted.numbers : []));
+    return lists.includes('all') ? 'all' : lists.flatMap((list) => (list === 'all' ? [] : list));
+  }
+
+  /** Those of some signals that no catchpoint is for. */
+  uncaught(signals: ReadonlySet<number>): ReadonlySet<number> {
+    const catchers = this.catchpoints().filter(({ wanted }) => wanted.kind === 'signal');
+    if (catchers.length === 0) return signals;
+    return new Set(
+      [...signals].filter((signal) => !catchers.some((each) => each.catches({ kind: 'signal', signal }))),
+    );
+  }
+
+  private changed(): void {
+    this.placed.clear();
+    if (!this.debug.settings.get(ALWAYS_INSERTED)) return;
+    for (const { sites } of this.debug.inferiors) {
+      const fault = attempt(() => sites.update());
+      if (fault instanceof DebuggerError)
+        this.debug.events.failure.emit(fault.message.replace(/\n+Command aborted\.$/, ''));
+    }
+  }
+
+  private catchpoints(): Catchpoint[] {
+    return this.all.filter((each): each is Catchpoint => each instanceof Catchpoint && each.enabled);
+  }
+
+  private judge(hit: Hit, thread: Thread): boolean {
+    const { breakpoint } = hit;
     if (!this.conditionHolds(hit, thread)) return false;
     const ignored = breakpoint.ignoreCount > 0;
     breakpoint.hitCount++;
@@ -104,8 +156,12 @@ export class BreakpointList {
   }
 
   private conditionHolds({ breakpoint, condition }: Hit, thread: Thread): boolean {
-    if (!condition) return true;
-    const holds = attempt(() => isTrue(evaluate(condition, this.debug.contextIn(thread.stack.innermost))));
+    const { debug } = this;
+    const text = breakpoint.condition;
+    if (text === undefined) return true;
+    const test = (context: Context): boolean =>
+      isTrue(evaluate(condition ?? parseExpression(text, context), context));
+    const holds = attempt(() => test(debug.contextIn(thread.stack.innermost)));
     if (!(holds instanceof DebuggerError)) return holds;
     this.debug.events.failure.emit(
       `Error in testing condition for breakpoint ${breakpoint.number}:\n${holds.message}`,
@@ -116,7 +172,7 @@ export class BreakpointList {
   private dropThose(thread: Thread): void {
     for (const breakpoint of this.all.filter((each) => each.thread === thread)) {
       this.debug.events.remark.emit(
-        `Thread-specific breakpoint ${breakpoint.number} deleted - thread ${thread.number} no longer in the thread list.`,
+        `Thread-specific breakpoint ${breakpoint.number} deleted - thread ${thread.label} no longer in the thread list.`,
       );
       this.delete(breakpoint);
     }

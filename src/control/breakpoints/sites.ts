@@ -20,8 +20,13 @@ export class BreakpointSites {
     this.lastPlaced = undefined;
   }
 
+  copyFrom(other: BreakpointSites): void {
+    this.forget();
+    for (const address of other.inserted) this.inserted.add(address);
+  }
+
   /** Called before each resumption, with the addresses that the debugger wants for itself. */
-  update(internal: readonly bigint[]): void {
+  update(internal = this.lastInternal): void {
     const execution = this.inferior.target?.execution;
     const placed = this.inferior.debug.breakpoints.placedIn(this.inferior);
     const same = placed === this.lastPlaced && internal.length === this.lastInternal.length;

@@ -35,6 +35,10 @@ export class ProgramFiles {
     return this.added.map(({ module }) => module);
   }
 
+  copyFrom({ executable, symbols, added, symbolOffset }: ProgramFiles): void {
+    Object.assign(this, { executable, symbols, added, symbolOffset });
+  }
+
   /** To be called when any file has come, gone or moved. */
   forgetSections(): void {
     this.mapped = undefined;

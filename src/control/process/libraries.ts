@@ -56,6 +56,10 @@ export class Libraries {
     this.notifier = this.vdso = this.linkerBias = undefined;
   }
 
+  copyFrom({ list, notifier, vdso, linkerBias }: Libraries): void {
+    Object.assign(this, { list, notifier, vdso, linkerBias });
+  }
+
   /** Looks at a process that is new to the debugger. The caller publishes the modules. */
   start(): void {
     const { inferior } = this;
@@ -124,7 +128,13 @@ export class Libraries {
     const others = [name, basename(name)].flatMap((tail) =>
       directories.map((directory) => resolve(debug.directory, join(directory, tail))),
     );
-    return [path, ...others].find((each) => existsSync(each)) ?? path;
+    return [...this.inProcessRoot(name, root), path, ...others].find((each) => existsSync(each)) ?? path;
+  }
+
+  /** A process in another mount namespace has files of its own under the same names. */
+  private inProcessRoot(name: string, sysroot: string): string[] {
+    const root = this.inferior.target?.process?.fileRoot;
+    return root && sysroot === '' && isAbsolute(name) ? [root + name] : [];
   }
 
   private open(name: string, bias: bigint): Library {

@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt, DebuggerError } from '../../support/errors.ts';
 import { expandTilde } from '../../support/paths.ts';
 import type { Module } from '../../symbols/model.ts';
-import type { Target, ThreadId } from '../../target/target.ts';
+import type { Target } from '../../target/target.ts';
 import type { Debugger } from '../debugger.ts';
 import type { Inferior } from '../inferior.ts';
 import {
@@ -79,10 +79,11 @@ function adoptImage(inferior: Inferior): void {
 export function adoptProcess(inferior: Inferior, target: Target): Thread {
   inferior.target = target;
   inferior.useArchitecture(inferior.executable?.platform ?? inferior.arch.platform);
-  const [first] = (target.process?.threads() ?? []).map(({ id }) => inferior.threadWithId(id));
-  inferior.debug.selectThread(first);
+  const threads = (target.process?.threads() ?? []).map(({ id }) => inferior.threadWithId(id));
+  inferior.debug.selectThread(threads[0]);
   adoptImage(inferior);
-  return first;
+  for (const thread of threads) thread.learnPointer();
+  return threads[0];
 }
 
 /** Starts the program, and leaves it at its first instruction. */
@@ -107,27 +108,62 @@ export function launch(debug: Debugger): Thread {
   return adoptProcess(inferior, target);
 }
 
+/** The file that a process is running. The kernel still has one that was deleted, or is in another namespace. */
+export function openRunningProgram({ debug, target, pid }: Inferior, path: string): Module {
+  const isElsewhere = target?.kind === 'native' && (target.process?.fileRoot || !existsSync(path));
+  return debug.modules.open(isElsewhere ? `/proc/${pid}/exe` : path);
+}
+
+/** Stops a running process and takes it on, with its own executable if the one that is loaded is another. */
+export function attach(debug: Debugger, pid: number): Thread {
+  const { inferior } = debug;
+  if (pid === process.pid) throw new DebuggerError('Attaching GDB to itself is not a good idea...');
+  const target = debug.native.attach(pid);
+  inferior.target = target;
+  const path = target.process?.executablePath();
+  const running = attempt(() => (path === undefined ? undefined : openRunningProgram(inferior, path)));
+  const loaded = inferior.executable;
+  const differs =
+    !(running instanceof DebuggerError) &&
+    running &&
+    (!loaded || (loaded.buildId ?? loaded.path) !== (running.buildId ?? running.path));
+  if (running instanceof DebuggerError && !loaded) debug.events.warning.emit(running.message);
+  if (differs && loaded) {
+    debug.events.warning.emit(
+      `Build ID mismatch between current exec-file ${loaded.path}\nand automatically determined exec-file ${path}`,
+    );
+  }
+  if (differs) {
+    debug.events.programFound.emit(running);
+    inferior.files.setExecutable(running);
+    inferior.files.setSymbols(running);
+  }
+  return adoptProcess(inferior, target);
+}
+
+function stopWatching(inferior: Inferior): void {
+  const { background } = inferior.debug;
+  if (background?.run.includes(inferior)) background.end();
+}
+
 export function kill(inferior: Inferior): void {
+  stopWatching(inferior);
   try {
+    for (const { pendingFork } of inferior.threads) pendingFork?.child.execution?.kill();
     inferior.target?.execution?.kill();
   } finally {
     inferior.forgetProcess();
   }
 }
 
-/** The process has called exec: it has one thread, a new program, and none of the old breakpoints. */
-export function followExec(inferior: Inferior, id: ThreadId, path: string): Thread {
-  const { debug } = inferior;
-  inferior.sites.forget();
-  for (const thread of inferior.threads) if (thread.id.tid !== id.tid) inferior.removeThread(thread.id);
-  const thread = inferior.threadWithId(id);
-  thread.dummyFrames = [];
-  debug.selectThread(thread);
-  debug.events.executed.emit({ pid: id.pid, path });
-  const fault = attempt(() => loadProgram(inferior, debug.modules.open(path)));
-  if (fault instanceof DebuggerError) {
-    debug.events.warning.emit(fault.message);
-    loadProgram(inferior, undefined);
-  }
-  return thread;
+/** Lets the process run on by itself, as it would have without the debugger. */
+export function detach(inferior: Inferior): void {
+  const { pid = 0, threads } = inferior;
+  stopWatching(inferior);
+  for (const { pendingFork } of threads) pendingFork?.child.execution?.detach([]);
+  inferior.target?.execution?.detach(
+    threads.flatMap(({ id, owedSignal }) => (owedSignal ? [{ thread: id, signal: owedSignal }] : [])),
+  );
+  inferior.forgetProcess();
+  inferior.debug.events.detached.emit({ inferior, pid });
 }

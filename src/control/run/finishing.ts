@@ -8,6 +8,7 @@ import type { Thread } from '../thread.ts';
 import { abandonCall } from './pending-call.ts';
 import { type Plan, returnTo, runTo, type Waypoint } from './plan.ts';
 import { LineStep } from './stepping.ts';
+import { runUntilReturn } from './longjmp.ts';
 
 /** The value that a function has just returned, if the calling convention keeps it. */
 export function returnedValue(thread: Thread, type: Type): Value | undefined {
@@ -32,7 +33,7 @@ export function* finish(thread: Thread, frame: Frame): Plan {
   const caller = frame.returnsTo;
   if (!caller) throw new DebuggerError('Cannot find the caller frame.');
   const type = frame.function?.type.returns;
-  yield* runTo(returnTo(thread, caller));
+  if (!(yield* runUntilReturn(thread, caller))) return { reason: 'function-finished' };
   const returned = recordReturned(thread, type);
   // Out of a function that the debugger called, the thread goes back to where it was before the call.
   const call = thread.dummyFrames.find((each) => each === caller.activation.dummy);
@@ -69,6 +70,6 @@ export function* runToLocation(
   const { realId, returnsTo } = frame;
   const accept = inAnyFrame ? undefined : (): boolean => sameFrame(thread.stack.innermost.realId, realId);
   const waypoints: Waypoint[] = addresses.map((address) => ({ address, accept }));
-  yield* runTo(...waypoints, ...(returnsTo ? [returnTo(thread, returnsTo)] : []));
+  yield* runUntilReturn(thread, returnsTo, waypoints);
   return { reason: 'location-reached' };
 }

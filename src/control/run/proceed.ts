@@ -4,13 +4,15 @@ import type { Stop } from '../events.ts';
 import type { Thread } from '../thread.ts';
 import type { Plan } from './plan.ts';
 import { Run, type RunOptions } from './run.ts';
+import { BackgroundRun } from './background.ts';
 
 /** Runs a plan until the program stops, without announcing the stop. */
 export function runPlan(debug: Debugger, thread: Thread, plan: Plan, options?: RunOptions): Stop {
+  const run = new Run(debug, thread, plan, options);
   try {
-    return new Run(debug, thread, plan, options).toStop();
+    return run.start() ?? run.wait();
   } finally {
-    thread.inferior.target?.execution?.reclaimTerminal();
+    run.reclaimTerminal();
   }
 }
 
@@ -33,10 +35,12 @@ export function announce(debug: Debugger, stop: Stop): void {
   }
 }
 
-/** Runs the selected thread by a plan, and announces the stop. */
-export function proceed(debug: Debugger, makePlan: (thread: Thread) => Plan, options?: RunOptions): Stop {
+/** Runs the selected thread by a plan, and announces the stop. A run in the background announces its own, later. */
+export function proceed(debug: Debugger, makePlan: (thread: Thread) => Plan, options: RunOptions = {}): void {
   const thread = debug.requireLiveThread();
-  const stop = runPlan(debug, thread, makePlan(thread), options);
-  announce(debug, stop);
-  return stop;
+  if (!options.background) return announce(debug, runPlan(debug, thread, makePlan(thread), options));
+  const run = new Run(debug, thread, makePlan(thread), options);
+  const stop = run.start();
+  if (stop) announce(debug, stop);
+  else debug.background = new BackgroundRun(debug, run);
 }

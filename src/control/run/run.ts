@@ -1,34 +1,33 @@
+import { hex } from '../../support/bytes.ts';
 import { DebuggerError } from '../../support/errors.ts';
-import type { Execution, ResumeAction, TargetEvent, ThreadNotice } from '../../target/target.ts';
+import type { Execution, TargetEvent, ThreadId, ThreadNotice } from '../../target/target.ts';
 import type { Hit } from '../breakpoints/breakpoint.ts';
+import type { Occurrence } from '../breakpoints/catchpoint.ts';
 import type { Debugger } from '../debugger.ts';
 import type { Arrival, Stop, ThreadStop } from '../events.ts';
 import type { Inferior } from '../inferior.ts';
-import { followExec } from '../process/lifecycle.ts';
-import { DEBUG_INFRUN, SCHEDULER_LOCKING } from '../settings.ts';
+import { followExec, followFork, releaseVforkParent } from '../process/forks.ts';
+import { DEBUG_INFRUN, SCHEDULE_MULTIPLE, SCHEDULER_LOCKING, STOP_ON_SOLIB_EVENTS } from '../settings.ts';
 import type { Thread } from '../thread.ts';
 import { abandonCall } from './pending-call.ts';
 import { type Move, type Plan, runFreely } from './plan.ts';
-import { hex } from '../../support/bytes.ts';
-
-/** Where a thread will come back to when its signal handler has run. */
-interface Detour {
-  readonly pc: bigint;
-  readonly sp: bigint;
-}
+import { Resumption } from './resumption.ts';
 
 export interface RunOptions {
   /** It is a stepping command, as `set scheduler-locking step` means it. */
   readonly stepping?: boolean;
+  /** The user keeps the prompt and the terminal meanwhile. */
+  readonly background?: boolean;
 }
 
 /** Drives one plan: resumes the program and deals with each event, until one of them is a stop. */
 export class Run {
   private move: Move = { kind: 'run', waypoints: [] };
-  private readonly detours = new Map<Thread, Detour>();
-  private readonly inferior: Inferior;
-  private readonly execution: Execution;
-  private passed: ReadonlySet<number> | undefined;
+  private readonly resumption: Resumption;
+  private readonly firstThread: ThreadId;
+  /** The inferiors that were last resumed, and the one whose `wait` has their events. */
+  private resumed: readonly Inferior[] = [];
+  private execution: Execution;
   private moved = false;
 
   constructor(
@@ -37,20 +36,56 @@ export class Run {
     private plan: Plan,
     private readonly options: RunOptions = {},
   ) {
-    const execution = thread.inferior.target?.execution;
-    if (!execution) throw new DebuggerError('The program is not being run.');
-    this.inferior = thread.inferior;
-    this.execution = execution;
+    this.resumption = new Resumption(debug);
+    this.firstThread = thread.id;
+    this.execution = executionOf(thread.inferior);
   }
 
-  toStop(): Stop {
+  /** Sets the program going, unless the plan is done without that. */
+  start(): Stop | undefined {
+    followFork(this.thread);
     const arrival = this.advance();
-    let stop: Stop | undefined = arrival && this.stopOf(this.thread, { arrival });
-    while (!stop) {
+    if (arrival) return this.stopOf(this.thread, { arrival });
+    this.resume();
+    return undefined;
+  }
+
+  wait(): Stop {
+    for (;;) {
+      const stop = this.handle(this.execution.wait((notice) => this.notice(notice)));
+      if (stop) return stop;
       this.resume();
-      stop = this.handle(this.execution.wait((notice) => this.notice(notice)));
     }
-    return stop;
+  }
+
+  /** Deals with an event if one has come. 'busy' says that one had, and that the program runs on. */
+  poll(): Stop | 'busy' | undefined {
+    const event = this.execution.poll((notice) => this.notice(notice));
+    const stop = event && this.handle(event);
+    if (event && !stop) this.resume();
+    return stop ?? (event && 'busy');
+  }
+
+  interrupt(): void {
+    this.execution.interrupt();
+  }
+
+  includes(inferior: Inferior): boolean {
+    return this.resumed.includes(inferior);
+  }
+
+  reclaimTerminal(): void {
+    this.execution.reclaimTerminal();
+  }
+
+  /** Brings the program's breakpoints, and what else it stops for, up to date. */
+  arm(): void {
+    const { breakpoints } = this.debug;
+    for (const inferior of this.resumed) {
+      inferior.sites.update(this.internalAddresses(inferior));
+      executionOf(inferior).catchSystemCalls(breakpoints.caughtSystemCalls());
+    }
+    this.execution.passSignals(breakpoints.uncaught(this.debug.signals.quiet));
   }
 
   /** Asks the plan for its next move; an arrival means that it has none. */
@@ -62,69 +97,54 @@ export class Run {
   }
 
   private resume(): void {
-    const { debug, inferior, execution } = this;
-    const locking = debug.settings.get(SCHEDULER_LOCKING);
-    const alone =
-      !this.thread.exited && (locking === 'on' || (locking === 'step' && this.options.stepping === true));
-    const threads = alone ? [this.thread] : inferior.threads;
-    for (const thread of threads) this.planDetour(thread);
-    inferior.sites.update(this.internalAddresses());
-    if (this.passed !== debug.signals.quiet) execution.passSignals((this.passed = debug.signals.quiet));
-    const actions = threads.flatMap((thread) => this.actionFor(thread) ?? []);
-    for (const thread of inferior.threads) thread.forgetStack();
+    const { debug, thread: own, resumption } = this;
+    const { settings } = debug;
+    const locking = settings.get(SCHEDULER_LOCKING);
+    const alone = !own.exited && (locking === 'on' || (locking === 'step' && this.options.stepping === true));
+    const peers =
+      settings.get(SCHEDULE_MULTIPLE) && !alone
+        ? debug.inferiors.filter((each) => each !== own.inferior && each.target?.execution)
+        : [];
+    this.resumed = [own.inferior, ...peers];
+    this.execution = executionOf(own.inferior);
+    const threads = alone ? [own] : this.resumed.flatMap((each) => each.threads);
+    for (const thread of threads)
+      resumption.planDetour(thread, !this.stepOf(thread) ? 'none' : this.moved ? 'later' : 'first');
+    this.arm();
+    const actions = threads.flatMap(
+      (thread) => resumption.actionFor(thread, this.stepOf(thread)) ?? (alone ? [{ thread: thread.id }] : []),
+    );
+    for (const thread of own.inferior.threads) thread.forgetStack();
     for (const thread of threads) thread.resumed();
     this.trace('resume', actions);
     debug.events.resuming.emit();
-    execution.resume(actions, alone ? 'stay' : 'continue');
+    if (this.options.background && !this.moved) this.execution.keepTerminal();
+    this.execution.resume(
+      actions,
+      alone ? 'stay' : 'continue',
+      peers.map(({ pid }) => pid ?? 0),
+    );
     this.moved = true;
   }
 
-  private internalAddresses(): bigint[] {
-    const { move, inferior } = this;
-    const addresses = move.kind === 'run' ? move.waypoints.map(({ address }) => address) : [];
-    if (inferior.libraries.notifier !== undefined) addresses.push(inferior.libraries.notifier);
-    for (const { pc } of this.detours.values()) addresses.push(pc);
-    for (const thread of inferior.threads)
-      for (const call of thread.dummyFrames) addresses.push(call.returnAddress);
+  private stepOf(thread: Thread): Extract<Move, { kind: 'step' }>['range'] | true | undefined {
+    const { move } = this;
+    return thread === this.thread && move.kind === 'step' && !this.resumption.isOnDetour(thread)
+      ? (move.range ?? true)
+      : undefined;
+  }
+
+  private internalAddresses(inferior: Inferior): bigint[] {
+    const { move } = this;
+    const { threads, libraries } = inferior;
+    const addresses =
+      move.kind === 'run' && inferior === this.thread.inferior
+        ? move.waypoints.map(({ address }) => address)
+        : [];
+    if (libraries.notifier !== undefined) addresses.push(libraries.notifier);
+    addresses.push(...this.resumption.returnsIn(threads));
+    for (const thread of threads) for (const call of thread.dummyFrames) addresses.push(call.returnAddress);
     return addresses;
-  }
-
-  private signalFor({ stop }: Thread): number | undefined {
-    return stop.signal && (stop.forceSignal || this.debug.signals.get(stop.signal).pass)
-      ? stop.signal
-      : undefined;
-  }
-
-  private isStepping(thread: Thread): boolean {
-    return thread === this.thread && this.move.kind === 'step' && !this.detours.has(thread);
-  }
-
-  private isPastBreakpoint(thread: Thread): boolean {
-    const { pc } = thread.stop;
-    return pc !== undefined && pc === thread.pc;
-  }
-
-  /**
-   * A handler comes back to the very instruction that it interrupted. If the thread was to step that
-   * instruction, or had already stopped at a breakpoint on it, the return must go unnoticed. Only a
-   * step that the user begins with a signal pending goes into the handler.
-   */
-  private planDetour(thread: Thread): void {
-    if (!this.signalFor(thread) || this.detours.has(thread)) return;
-    const stepping = this.isStepping(thread);
-    const atBreakpoint =
-      this.isPastBreakpoint(thread) && this.debug.breakpoints.placedIn(this.inferior).has(thread.pc);
-    if (stepping ? this.moved || atBreakpoint : atBreakpoint)
-      this.detours.set(thread, { pc: thread.pc, sp: thread.sp });
-  }
-
-  private actionFor(thread: Thread): ResumeAction | undefined {
-    const signal = this.signalFor(thread);
-    const stepOverBreakpoint = !signal && this.isPastBreakpoint(thread) && this.inferior.sites.has(thread.pc);
-    const step = this.isStepping(thread) && this.move.kind === 'step' ? (this.move.range ?? true) : undefined;
-    return thread === this.thread || signal || stepOverBreakpoint
-      ? { thread: thread.id, step, signal, stepOverBreakpoint }
-      : undefined;
   }
 
   private trace(what: string, details: unknown): void {
@@ -134,69 +154,93 @@ export class Run {
     this.debug.events.trace.emit(`[infrun] ${what} ${JSON.stringify(details, plain)}`);
   }
 
-  private notice({ kind, thread }: ThreadNotice): void {
-    if (kind === 'created') this.inferior.threadWithId(thread);
-    else this.inferior.removeThread(thread);
+  private inferiorOf(pid: number): Inferior {
+    return this.debug.inferiors.find((each) => each.pid === pid) ?? this.thread.inferior;
+  }
+
+  private notice({ kind, thread, pointer }: ThreadNotice): void {
+    const inferior = this.inferiorOf(thread.pid);
+    if (kind === 'created') inferior.threadWithId(thread, pointer);
+    else inferior.removeThread(thread);
   }
 
   private handle(event: TargetEvent): Stop | undefined {
-    const { debug, inferior } = this;
     this.trace('event', event);
+    if (event.kind === 'no-resumed') return event;
+    if (event.kind === 'exited' || event.kind === 'killed') return this.ended(event);
+    const inferior = this.inferiorOf(event.thread.pid);
+    if (event.kind === 'exec')
+      return this.executed(followExec(inferior, event.thread, event.path), event.path);
+    const thread = inferior.threadWithId(event.thread);
     switch (event.kind) {
-      case 'exited':
-      case 'killed':
-        return this.ended(event);
-      case 'no-resumed':
-        return event;
-      case 'exec':
-        this.thread = followExec(inferior, event.thread, event.path);
-        this.detours.clear();
-        this.plan = runFreely();
-        this.advance();
-        return undefined;
       case 'fork':
-      case 'vfork':
-        debug.events.childDetached.emit({ kind: event.kind, pid: event.child.process?.pid ?? 0 });
-        event.child.execution?.detach([]);
-        return undefined;
+      case 'vfork': {
+        thread.pendingFork = event;
+        const stop = this.catchStop(thread, { kind: event.kind, pid: event.child.process?.pid ?? 0 });
+        if (!stop) this.forked(thread);
+        return stop;
+      }
+      case 'system-call':
+        return this.catchStop(thread, { kind: 'syscall', number: event.number, entering: event.entering });
       case 'signal':
-        return this.signalled(inferior.threadWithId(event.thread), event.signal);
+        return this.signalled(thread, event.signal);
       default:
-        return this.trapped(inferior.threadWithId(event.thread), event.kind === 'stepped');
+        return this.trapped(thread, event.kind === 'stepped');
     }
   }
 
   private ended(event: Extract<TargetEvent, { kind: 'exited' | 'killed' }>): Stop {
-    const { inferior } = this;
-    this.execution.reclaimTerminal();
+    const inferior = this.inferiorOf(event.pid);
+    releaseVforkParent(inferior, 'exit');
     inferior.forgetProcess();
+    this.debug.selectInferior(inferior);
     return { ...event, inferior };
+  }
+
+  /** A command's plan means nothing in another program, or in a process that its thread is not part of. */
+  private giveUpPlan(thread: Thread): void {
+    this.thread = thread;
+    this.resumption.forgetDetours();
+    this.plan = runFreely();
+    this.advance();
+  }
+
+  private forked(thread: Thread): void {
+    const parent = thread.inferior;
+    followFork(thread);
+    if (thread.inferior !== parent && thread !== this.thread && parent === this.thread.inferior)
+      this.giveUpPlan(thread);
+  }
+
+  private executed(thread: Thread, path: string): Stop | undefined {
+    if (this.thread.exited || this.thread.inferior === thread.inferior) this.giveUpPlan(thread);
+    return this.catchStop(thread, { kind: 'exec', path });
+  }
+
+  private catchStop(thread: Thread, occurrence: Occurrence): Stop | undefined {
+    const hits = this.debug.breakpoints.occurred(thread, occurrence);
+    return hits.length > 0 ? this.stopOf(thread, { hits }) : undefined;
   }
 
   private signalled(thread: Thread, signal: number): Stop | undefined {
     const { stop, print } = this.debug.signals.get(signal);
+    thread.hideInlinedCalls();
     // A signal can come between arriving at a breakpoint and trapping on it: that hit is still to come.
-    const stoppedHere = this.isStepping(thread) || stop;
-    thread.stop = { signal, pc: stoppedHere ? thread.pc : undefined };
-    if (stop) {
-      thread.hideInlinedCalls();
-      return this.stopOf(thread, { signal });
-    }
+    thread.stop = { signal, pc: this.stepOf(thread) ? thread.pc : undefined };
+    const caught = this.catchStop(thread, { kind: 'signal', signal });
+    if (caught || stop) return caught ?? this.stopOf(thread, { signal });
     if (print) this.debug.events.signalPassed.emit({ thread, signal });
     return undefined;
   }
 
   private trapped(thread: Thread, stepped: boolean): Stop | undefined {
-    const { inferior } = this;
     const { pc } = thread;
     thread.stop = { pc };
-    const detour = this.detours.get(thread);
-    if (detour?.pc === pc && detour.sp === thread.sp) {
-      this.detours.delete(thread);
-      return undefined;
-    }
-    if (pc === inferior.libraries.notifier) inferior.libraries.refresh();
-    const finished = thread === this.thread && !detour && this.completesMove(pc, stepped);
+    if (this.resumption.endsDetour(thread, pc)) return undefined;
+    const libraryStop = pc === thread.inferior.libraries.notifier ? this.librariesChanged(thread) : undefined;
+    if (libraryStop) return libraryStop;
+    const finished =
+      thread === this.thread && !this.resumption.isOnDetour(thread) && this.completesMove(pc, stepped);
     const call = thread.dummyFrames.find(
       (each) => each.returnAddress === pc && each.stackPointer === thread.sp,
     );
@@ -205,7 +249,7 @@ export class Run {
       return this.stopOf(thread, { arrival: { reason: 'call-returned' } });
     }
     thread.hideInlinedCalls();
-    const hits = call ? [] : this.hitsAt(thread, pc);
+    const hits = call ? [] : this.debug.breakpoints.reached(thread, pc);
     // A condition may have called a function, in which the program ended.
     if (thread.exited)
       throw new DebuggerError('The program being debugged exited while a breakpoint condition was tested.');
@@ -213,11 +257,17 @@ export class Run {
     return hits.length > 0 || arrival ? this.stopOf(thread, { hits, arrival }) : undefined;
   }
 
-  private hitsAt(thread: Thread, pc: bigint): Hit[] {
-    const { debug } = this;
-    if (!debug.breakpoints.placedIn(this.inferior).has(pc)) return [];
-    debug.selectThread(thread);
-    return debug.breakpoints.reached(thread, pc);
+  private librariesChanged(thread: Thread): Stop | undefined {
+    const { breakpoints, settings } = this.debug;
+    const libraries = thread.inferior.libraries.refresh();
+    thread.learnPointer();
+    const hits: Hit[] = [
+      ...breakpoints.occurred(thread, { kind: 'load', libraries: libraries.added }),
+      ...breakpoints.occurred(thread, { kind: 'unload', libraries: libraries.removed }),
+    ];
+    return hits.length > 0 || settings.get(STOP_ON_SOLIB_EVENTS)
+      ? this.stopOf(thread, { hits, libraries })
+      : undefined;
   }
 
   private completesMove(pc: bigint, stepped: boolean): boolean {
@@ -228,10 +278,21 @@ export class Run {
 
   private stopOf(
     thread: Thread,
-    reasons: Partial<Pick<ThreadStop, 'hits' | 'signal' | 'arrival'>>,
+    reasons: Partial<Omit<ThreadStop, 'kind' | 'thread' | 'switched'>>,
   ): ThreadStop {
     this.debug.selectThread(thread);
     thread.selectedLevel = 0;
-    return { kind: 'stopped', thread, switched: thread !== this.thread, hits: [], ...reasons };
+    return {
+      kind: 'stopped',
+      thread,
+      switched: thread.id.tid !== this.firstThread.tid,
+      hits: [],
+      ...reasons,
+    };
   }
+}
+
+function executionOf({ target }: Inferior): Execution {
+  if (!target?.execution) throw new DebuggerError('The program is not being run.');
+  return target.execution;
 }

@@ -6,7 +6,8 @@ import type { AddressRange, Declaration, FunctionSymbol } from '../../symbols/mo
 import type { Arrival } from '../events.ts';
 import { STEP_MODE } from '../settings.ts';
 import type { Thread } from '../thread.ts';
-import { type Plan, returnTo, runTo } from './plan.ts';
+import { type Plan, runTo } from './plan.ts';
+import { runUntilReturn } from './longjmp.ts';
 
 export type Calls = 'into' | 'over';
 
@@ -29,8 +30,7 @@ function isLinkerCode(thread: Thread, { module, address }: Code): boolean {
 }
 
 function* stepOut(thread: Thread, frame: Frame): Plan<void> {
-  const caller = frame.returnsTo;
-  yield* runTo(...(caller ? [returnTo(thread, caller)] : []));
+  yield* runUntilReturn(thread, frame.returnsTo);
 }
 
 /** `stepi` and `nexti`. */

@@ -67,6 +67,10 @@ export class Console implements UserInterface {
     this.history = this.session.state(CommandHistory);
     wireLogging(debug, this.out, () => this.session.fromUser);
     wireAutoLoad(settings);
+    this.input.background = {
+      isRunning: () => debug.background !== undefined,
+      poll: () => this.session.pollBackground(),
+    };
   }
 
   get isInteractive(): boolean {

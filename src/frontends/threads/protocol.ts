@@ -7,8 +7,8 @@ export interface EngineData {
 }
 
 export type Request =
-  /** Waits for one byte of standard input. The reply is the byte, or a NoByte. */
-  | { readonly kind: 'byte' }
+  /** Waits for one byte of standard input, for at most some milliseconds. The reply is the byte, or a NoByte. */
+  | { readonly kind: 'byte'; readonly patience?: number }
   | { readonly kind: 'raw'; readonly on: boolean }
   /** Brings the cells for the screen's size up to date. */
   | { readonly kind: 'measure' }
@@ -21,7 +21,7 @@ export const Cell = { reply: 0, ending: 1, columns: 2, rows: 3 } as const;
 export const CELL_COUNT = Object.keys(Cell).length;
 
 /** Why a wait for input ended without a byte. */
-export const NoByte = { end: -1, interrupted: -2, resized: -3 } as const;
+export const NoByte = { end: -1, interrupted: -2, resized: -3, notYet: -4 } as const;
 
 /** In the reply cell while a request is being served. */
 export const PENDING = -100;

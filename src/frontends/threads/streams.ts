@@ -8,6 +8,7 @@ import { reopenInput } from './standard-input.ts';
 declare function require(name: 'node:tty'): typeof import('node:tty');
 
 const MOST_BUFFERED = 1 << 14;
+const LONGEST_PAUSE_MS = 16;
 
 function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException).code;
@@ -72,6 +73,8 @@ export class OutputStreams {
 /** Standard input, a byte at a time, so that none is taken that is meant for the program. */
 export class InputStream {
   readonly isTerminal = isTerminal(0);
+  /** What else is attended to while input is awaited. Node cannot wait on it and the input at once, so it is polled. */
+  background: { isRunning(): boolean; poll(): boolean } | undefined;
   private readonly byte = Buffer.alloc(1);
   /** A descriptor whose reads never wait. What is there already costs no trip to the main thread. */
   private readonly direct = lazy(() => {
@@ -86,7 +89,31 @@ export class InputStream {
     const ready = this.main.isEnding ? NoByte.end : this.readReady();
     if (ready !== undefined) return ready;
     beforeWaiting();
+    for (
+      let patience = 1;
+      this.background?.isRunning();
+      patience = Math.min(2 * patience, LONGEST_PAUSE_MS)
+    ) {
+      if (this.serveBackground()) patience = 1;
+      const byte = this.main.ask({ kind: 'byte', patience });
+      if (byte !== NoByte.notYet) return byte;
+    }
     return this.main.ask({ kind: 'byte' });
+  }
+
+  /** Goes on for as long as events come thick and fast, as from a breakpoint whose condition is false, but not so long that a key waits. */
+  private serveBackground(): boolean {
+    const start = performance.now();
+    let lastEvent: number | undefined;
+    for (
+      let now = start;
+      now - start < LONGEST_PAUSE_MS && now - (lastEvent ?? start) < 0.3;
+      now = performance.now()
+    ) {
+      if (this.background?.poll()) lastEvent = performance.now();
+      else if (lastEvent === undefined) break;
+    }
+    return lastEvent !== undefined;
   }
 
   private readReady(): number | undefined {

@@ -44,7 +44,7 @@ export class Supervisor {
       case 'byte':
         if (cells[Cell.ending]) return this.reply(NoByte.end);
         if (this.interrupt.take()) return this.reply(NoByte.interrupted);
-        return terminal.readByte((byte) => this.reply(byte));
+        return this.readByte(request.patience);
       case 'raw':
         terminal.setRaw(request.on);
         break;
@@ -61,6 +61,15 @@ export class Supervisor {
         return this.wasHungUp ? this.die('SIGHUP') : process.exit(request.status);
     }
     this.reply(0);
+  }
+
+  private readByte(patience: number | undefined): void {
+    const timer =
+      patience === undefined ? undefined : setTimeout(() => this.terminal.wake(NoByte.notYet), patience);
+    this.terminal.readByte((byte) => {
+      clearTimeout(timer);
+      this.reply(byte);
+    });
   }
 
   private reply(value: number): void {

@@ -1,3 +1,4 @@
+import { readlinkSync } from 'node:fs';
 import { DebuggerError } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
 import { decodeText } from '../../support/text.ts';
@@ -27,6 +28,16 @@ function startupFailure(stop: StopReply): DebuggerError {
   }
   const how = stop.kind === 'exited' && stop.code !== 0 ? `with code ${stop.code}` : 'normally';
   return new DebuggerError(`During startup program exited ${how}.`);
+}
+
+function hasOwnFiles(pid: number): boolean {
+  const view = (who: number | 'self'): string =>
+    ['ns/mnt', 'root'].map((name) => readlinkSync(`/proc/${who}/${name}`)).join();
+  try {
+    return view(pid) !== view('self');
+  } catch {
+    return false;
+  }
 }
 
 function connect(link: HelperLink, { interrupt, log }: NativeDriverOptions): Stub {
@@ -79,7 +90,9 @@ export class NativeDriver {
     if (reply[0] !== 'T')
       throw new DebuggerError([...explainRefusal(pid), failure(reply).message].join('\n'));
     stub.client.forget(pid);
-    return new StubTarget(stub, pid, true);
+    const target = new StubTarget(stub, pid, true);
+    target.process.fileRoot = hasOwnFiles(pid) ? `/proc/${pid}/root` : undefined;
+    return target;
   }
 
   /** Ends the helper, which kills the programs that it started and lets the others go. */

@@ -30,6 +30,7 @@ export class Client {
   private readonly notices: ThreadNotice[] = [];
   private selected?: ThreadId;
   private passedSignals = '';
+  private lastPassed: ReadonlySet<number> | undefined;
   private running = false;
   /** A stop that has arrived and that `wait` has yet to return. */
   private stop?: StopReply;
@@ -95,6 +96,8 @@ export class Client {
   }
 
   passSignals(signals: ReadonlySet<number>): void {
+    if (signals === this.lastPassed) return;
+    this.lastPassed = signals;
     const list = Array.from(signals, (signal) => signal.toString(16)).join(';');
     if (list === this.passedSignals || !this.supports('QPassSignals')) return;
     this.command(`QPassSignals:${list}`);

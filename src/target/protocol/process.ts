@@ -9,6 +9,7 @@ import { openingTags } from './xml.ts';
 
 export class RemoteProcess implements Process {
   readonly registerNames: ReadonlySet<string>;
+  fileRoot: string | undefined;
 
   constructor(
     private readonly client: Client,

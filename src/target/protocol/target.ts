@@ -162,11 +162,9 @@ export class StubTarget implements Target, Execution {
     for (const kind of ['fork', 'vfork'] as const) {
       const child = reasons.get(kind);
       if (child === undefined) continue;
-      return {
-        kind,
-        thread,
-        child: new StubTarget(this.stub, parseThreadId(child).pid, this.process.attached),
-      };
+      const target = new StubTarget(this.stub, parseThreadId(child).pid, this.process.attached);
+      target.process.fileRoot = this.process.fileRoot && `/proc/${target.process.pid}/root`;
+      return { kind, thread, child: target };
     }
     return { kind: 'signal', thread, signal };
   }
