@@ -49,21 +49,32 @@ function check(workload, name, run) {
   throw new Error(`${workload.name}: ${name} ${fault}. It printed:\n${run.output.slice(-4000)}`);
 }
 
+async function runOnce(workload, name, commands, program, how) {
+  const service = await workload.service?.(program);
+  try {
+    const script = join(BUILD, `${workload.name}.${name}`);
+    writeFileSync(
+      script,
+      `${commands.join('\n')}\n`.replace(/\{(\w+)\}/g, (whole, word) => service?.words[word] ?? whole),
+    );
+    return check(workload, name, await how(DEBUGGERS[name].command(script, program), BUILD));
+  } finally {
+    service?.stop();
+  }
+}
+
 async function measure(workload, runs) {
   const program = [build(workload.program), ...(workload.args ?? [])];
   const entrants = [];
   for (const [name, commands] of scriptsOf(workload)) {
-    const script = join(BUILD, `${workload.name}.${name}`);
-    writeFileSync(script, `${commands.join('\n')}\n`);
-    const command = DEBUGGERS[name].command(script, program);
+    const run = (how) => runOnce(workload, name, commands, program, how);
     // This run also warms the file cache.
-    const { bytes } = check(workload, name, await sampledRun(command, BUILD));
-    entrants.push({ name, command, bytes, times: [] });
+    const { bytes } = await run(sampledRun);
+    entrants.push({ name, run, bytes, times: [] });
   }
   // Taking turns spreads the machine's changes of speed over all of them.
   for (let round = 0; round < runs; round++)
-    for (const { name, command, times } of entrants)
-      times.push(check(workload, name, await timedRun(command, BUILD)).seconds);
+    for (const { run, times } of entrants) times.push((await run(timedRun)).seconds);
   const figures = entrants.map(({ name, bytes, times }) => ({ name, bytes, seconds: median(times) }));
   return { title: workload.title, figures };
 }

@@ -1,8 +1,11 @@
+import { runningProgram } from './services.js';
+
 /*
  * A workload has a `name` for the command line and a `title` for the table, and then:
  *   program    a C file in programs/, which is compiled with -g, or the path of an installed file
  *   args       the program's arguments
  *   packages   the Debian packages that it needs
+ *   service    starts, untimed, what each run connects to; its `words` fill in {pid} and the like
  *   commands   what each debugger is told, as the lines of a command file
  *   peers      the debuggers to time beside gander, each with its own commands; gdb with the same by default
  *   answers    patterns that the output of every run must match
@@ -46,5 +49,17 @@ export const WORKLOADS = [
       'print $sum',
     ],
     answers: [/^\$1 = 328350000$/m],
+  },
+  {
+    name: 'attach',
+    title: 'Attach to 1,000 threads, and print every backtrace',
+    program: 'threads.c',
+    packages: ['libc6-dbg'],
+    service: runningProgram,
+    commands: ['attach {pid}', 'thread apply all backtrace', 'detach'],
+    answers: [
+      /^Thread 1000 \(Thread 0x.*\n#0 .*pause.*\n#1 .* idle /m,
+      /^Thread 1 \(.*\n#0 .*\n#1 .* main /m,
+    ],
   },
 ];

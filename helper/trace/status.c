@@ -164,5 +164,6 @@ void stop_all_threads(void) {
       waiting = true;
     }
     if (waiting && !status_await(-1)) return;
+    if (waiting) status_catch_up();
   }
 }

@@ -64,8 +64,6 @@ export class Session {
     try {
       action();
       this.interpreter.runBreakpointCommands();
-      // The command may have paused a program that is running in the background.
-      if (this.debug.background?.poll()) this.interpreter.runBreakpointCommands();
       return true;
     } catch (error) {
       if (error instanceof Exit) throw error;
@@ -97,6 +95,8 @@ export class Session {
 
   /** Runs one command. If it opens a block, the rest is read from the present input. */
   execute(line: string, fromUser = this.fromUser): void {
+    // The last command may have paused a program that runs in the background, and this one may take long.
+    this.debug.background?.poll();
     const statement: Statement | undefined = readStatement(this, line);
     if (statement) this.interpreter.run(statement, fromUser);
   }

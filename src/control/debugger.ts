@@ -17,7 +17,7 @@ import { Events, type Stop } from './events.ts';
 import { Inferior } from './inferior.ts';
 import { ModuleCache } from './process/module-cache.ts';
 import { allocateInProgram, callFunction } from './run/calls.ts';
-import { DEBUG_REMOTE, LAUNCH_SETTINGS } from './settings.ts';
+import { DEBUG_REMOTE, DISPLACED_STEPPING, LAUNCH_SETTINGS, NON_STOP } from './settings.ts';
 import { SignalTable } from './signals.ts';
 import { Sources } from './sources.ts';
 import { defineStateVariables } from './state-variables.ts';
@@ -51,13 +51,20 @@ export class Debugger {
   private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {
-    const log = (line: string): void => {
-      if (this.settings.get(DEBUG_REMOTE)) this.events.trace.emit(line);
+    const log = (line: () => string): void => {
+      if (this.settings.get(DEBUG_REMOTE)) this.events.trace.emit(line());
     };
     this.native = new NativeDriver({ interrupt, log });
     this.inferior = new Inferior(this, 1);
     this.inferiors = [this.inferior];
     defineStateVariables(this);
+    this.settings.onChange(NON_STOP, () => {
+      if (this.settings.get(NON_STOP)) throw new DebuggerError('Non-stop mode is not built yet.');
+    });
+    this.settings.onChange(DISPLACED_STEPPING, () => {
+      if (this.settings.get(DISPLACED_STEPPING) === 'on')
+        throw new DebuggerError('Displaced stepping is not supported in gander.');
+    });
   }
 
   /** The selected frame, if the program has a stack. */

@@ -49,6 +49,8 @@ export class Events {
   /** Raised before the program gets the terminal. */
   readonly resuming = new Emitter();
   readonly stopped = new Emitter<Stop>();
+  /** After the stop that ends a run in the background. */
+  readonly backgroundEnded = new Emitter();
   /** A signal that is to be printed, but does not stop the program. */
   readonly signalPassed = new Emitter<{ thread: Thread; signal: number }>();
   readonly threadCreated = new Emitter<Thread>();

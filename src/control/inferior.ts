@@ -3,7 +3,7 @@ import { architectureFor, hostArchitecture } from '../arch/index.ts';
 import { BuiltinTypes } from '../expr/builtin-types.ts';
 import type { Environment } from '../expr/context.ts';
 import { hex } from '../support/bytes.ts';
-import { DebuggerError } from '../support/errors.ts';
+import { DebuggerError, orUndefined } from '../support/errors.ts';
 import type { InterruptFlag } from '../support/interrupt.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Module, Platform } from '../symbols/model.ts';
@@ -16,7 +16,7 @@ import type { Debugger } from './debugger.ts';
 import { ProgramFiles } from './files/program-files.ts';
 import { TRUST_READONLY_SECTIONS } from './files/settings.ts';
 import { Libraries } from './process/libraries.ts';
-import { LAUNCH_SETTINGS, OPAQUE_TYPE_RESOLUTION } from './settings.ts';
+import { CACHES, LAUNCH_SETTINGS, OPAQUE_TYPE_RESOLUTION } from './settings.ts';
 import { Thread } from './thread.ts';
 
 /** A program being debugged: its files, and its process while it has one. */
@@ -74,7 +74,8 @@ export class Inferior implements Environment {
   private read({ address, length, cache }: Access): Uint8Array {
     const { target } = this;
     const files = this.files.target;
-    if (!cache && target?.readUncached) return target.readUncached(address, length);
+    const mayCache = cache && CACHES.every((each) => this.settings.get(each));
+    if (!mayCache && target?.readUncached) return target.readUncached(address, length);
     if (target?.execution)
       return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
     return readLayered(target ? [target, files] : [files], address, length);
@@ -125,6 +126,16 @@ export class Inferior implements Environment {
       this.debug.events.threadCreated.emit(thread);
     }
     return thread;
+  }
+
+  /** For a command that is about to look at every thread: fetches their registers and stack tops together. */
+  prefetchStacks(): void {
+    const { target, threads } = this;
+    if (threads.length < 2 || threads[0].isRunning) return;
+    target?.process?.prefetchRegisters?.(threads.map(({ id }) => id));
+    target?.prefetchMemory?.(
+      threads.flatMap((thread) => orUndefined(() => [thread.sp, thread.sp + 256n]) ?? []),
+    );
   }
 
   replaceThread(thread: Thread): void {

@@ -205,7 +205,30 @@ export const ALWAYS_INSERTED = booleanSetting(
   'Always inserted breakpoint mode is %s.',
 );
 
+export const NON_STOP = booleanSetting(
+  'non-stop',
+  false,
+  'Whether other threads run on when one stops.\nOnly "off" is built.',
+  'Controlling the inferior in non-stop mode is %s.',
+);
+
+export const DISPLACED_STEPPING = autoBooleanSetting(
+  'displaced-stepping',
+  'Whether the instruction under a breakpoint is run from a copy elsewhere.\nIt never is, so "on" is refused.',
+  "Debugger's willingness to use displaced stepping to step over breakpoints is %s.",
+);
+
+function cacheSetting(what: string): Setting<boolean> {
+  const help = `Whether reads of the ${what} may be answered from blocks that were read earlier.\nThere is one cache, so turning either off turns it off.`;
+  return booleanSetting(`${what}-cache`, true, help, `Cache use for ${what} accesses is %s.`);
+}
+
+export const CACHES = ['stack', 'code'].map(cacheSetting);
+
 export const CONTROL_SETTINGS: readonly Setting[] = [
+  NON_STOP,
+  DISPLACED_STEPPING,
+  ...CACHES,
   FOLLOW_FORK_MODE,
   DETACH_ON_FORK,
   FOLLOW_EXEC_MODE,

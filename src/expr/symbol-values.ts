@@ -7,6 +7,7 @@ import {
   evaluateDynamic,
   frameRunning,
   isAutomatic,
+  isThreadLocal,
   locateLinkerSymbol,
   locateVariable,
   surroundingsOf,
@@ -73,6 +74,8 @@ export function variableValue(env: Environment, variable: Variable, frame: Frame
 
 /** The frame that a variable is to be read in: the selected one, or the nearest caller that has the variable. */
 export function frameHolding(variable: Variable, selected: Frame | undefined): Frame | undefined {
+  if (!selected && isThreadLocal(variable))
+    throw new DebuggerError(`Cannot read \`${variable.name}' without registers`);
   if (!isAutomatic(variable)) return selected;
   if (!selected) throw new DebuggerError('No frame selected.');
   const frame = frameRunning(variable.scope, selected);

@@ -20,6 +20,8 @@ export function sameFrame(left: FrameId | undefined, right: FrameId | undefined)
 
 /** A call as the user sees it: a real one, or an inlined one. */
 export class Frame {
+  private knownFunction: FunctionSymbol | undefined | null = null;
+
   constructor(
     readonly stack: Stack,
     readonly level: number,
@@ -42,7 +44,8 @@ export class Frame {
   }
 
   get function(): FunctionSymbol | undefined {
-    return enclosingFunction(this.scope);
+    if (this.knownFunction === null) this.knownFunction = enclosingFunction(this.scope);
+    return this.knownFunction;
   }
 
   get functionName(): string | undefined {

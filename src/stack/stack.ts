@@ -53,7 +53,8 @@ export class Stack {
 
   /** Whether a backtrace stops at this frame even if it has a caller. */
   endsAt(frame: Frame): boolean {
-    if (frame.level + 1 >= this.thread.program.settings.get(BACKTRACE_LIMIT)) return true;
+    if (frame.kind !== 'inline' && frame.level + 1 >= this.thread.program.settings.get(BACKTRACE_LIMIT))
+      return true;
     return frame.kind === 'normal' && this.isLast(frame.activation);
   }
 

@@ -1,5 +1,5 @@
 import { integerBytes, readSigned, readUnsigned } from '../support/bytes.ts';
-import { DebuggerError, OptimizedOutError } from '../support/errors.ts';
+import { DebuggerError, OptimizedOutError, orUndefined } from '../support/errors.ts';
 import { inRange } from '../symbols/code.ts';
 import type { DwarfExpression, LinkerSymbol, Location, Scope, Variable } from '../symbols/model.ts';
 import { bare, type DynamicNumber, type Type } from '../symbols/types.ts';
@@ -7,6 +7,7 @@ import type { Program } from './context.ts';
 import { evaluateLocation, evaluateNumber, type Surroundings } from './dwarf/machine.ts';
 import type { Frame } from './frame.ts';
 import { absentStorage, fixedStorage, MemoryStorage, type Storage } from './storage.ts';
+import { operationAt, operationsOf } from './dwarf/operations.ts';
 
 export function surroundingsOf(program: Program, frame: Frame | undefined): Surroundings {
   return { program, activation: frame?.activation };
@@ -93,16 +94,20 @@ function isExported(variable: Variable, name: string): boolean {
   return variable.unit.module.linkerSymbolsNamed(name).some((symbol) => symbol.global);
 }
 
-const DW_OP_ADDR = 0x03;
-const DW_OP_ADDRX = 0xa1;
+export function isThreadLocal({ location }: Variable): boolean {
+  return (
+    location.kind === 'expression' &&
+    orUndefined(() => operationsOf(location.expression))?.at(-1)?.name === 'form_tls_address'
+  );
+}
 
 /** Whether the variable belongs to one call of its function, and so needs that call's frame. */
-export function isAutomatic({ location, scope }: Variable): boolean {
+export function isAutomatic(variable: Variable): boolean {
+  const { location, scope } = variable;
   if (!scope.parent) return false;
   if (location.kind !== 'expression') return location.kind === 'list';
-  const { code } = location.expression;
-  const threadLocal = code.at(-1) === 0xe0 || code.at(-1) === 0x9b;
-  return code[0] !== DW_OP_ADDR && code[0] !== DW_OP_ADDRX && !(threadLocal && code.length > 4);
+  const first = orUndefined(() => operationAt(location.expression, 0))?.name;
+  return first !== 'addr' && first !== 'addrx' && !(first?.startsWith('const') && isThreadLocal(variable));
 }
 
 /** The innermost frame, from `start` outward, that is running in a scope. */

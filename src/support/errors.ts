@@ -1,7 +1,15 @@
 import { getSystemErrorMap } from 'node:util';
 
 /** A mistake by the user or a fault in a file or target. Any other exception is a bug in gander. */
-export class DebuggerError extends Error {}
+export class DebuggerError extends Error {
+  constructor(message: string) {
+    // Nobody sees its stack, and recording one would be most of the cost of a backtrace of optimised code.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
 
 /** The bytes of a file or reply are not what their format allows. */
 export class FormatError extends DebuggerError {}

@@ -14,6 +14,8 @@ export interface Target {
   writeMemory(address: bigint, bytes: Uint8Array): void;
   /** Drops cached memory, which another process may share and change while this one is stopped. Costs nothing. */
   forgetMemory?(): void;
+  /** A hint that memory at many addresses is about to be read. */
+  prefetchMemory?(addresses: readonly bigint[]): void;
   readonly process?: Process;
   readonly execution?: Execution;
 }
@@ -39,6 +41,8 @@ export interface Process {
   threads(): ThreadListing[];
   /** Undefined if the target cannot give it. Cached until the thread runs. */
   readRegister(thread: ThreadId, name: string): Uint8Array | undefined;
+  /** A hint that many threads' general registers are about to be read. */
+  prefetchRegisters?(threads: readonly ThreadId[]): void;
   writeRegister(thread: ThreadId, name: string, bytes: Uint8Array): void;
   auxiliaryVector(): Uint8Array | undefined;
   executablePath(): string | undefined;

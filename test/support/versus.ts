@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { expect } from 'vitest';
-import { PROGRAMS, ROOT } from './compile.ts';
+import { PROGRAMS } from './compile.ts';
+import { GANDER } from './gander.ts';
 
-export const GANDER = join(ROOT, 'bin/gander');
+export { GANDER };
 
 /** What differs between two runs of the same debugger, and what only gdb's libthread_db has to say. */
 const NOISE = [
@@ -25,7 +25,12 @@ function lines(commands) {
  * All that a debugger prints for some commands. In a batch each line is its own -ex, so an error ends
  * nothing. With `typed` they go to standard input, and count as the user's own.
  */
-export function transcript(debuggerPath, args, commands, { typed = false, env = {} } = {}) {
+export function transcript(
+  debuggerPath,
+  args,
+  commands,
+  { typed = false, env = {}, timeout = 100_000 } = {},
+) {
   const script = typed
     ? []
     : [
@@ -49,7 +54,7 @@ export function transcript(debuggerPath, args, commands, { typed = false, env = 
       env: { PATH: process.env.PATH, HOME: '/nonexistent', LANG: 'C.UTF-8', ...env },
       input: typed ? `${lines(commands).join('\n')}\nset confirm off\nquit\n` : '',
       encoding: 'utf8',
-      timeout: 100_000,
+      timeout,
       maxBuffer: 1 << 28,
     },
   );

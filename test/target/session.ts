@@ -38,7 +38,10 @@ export function start(name, words = '', more = {}) {
   const path = program(name);
   const interrupt = new InterruptFlag();
   const packets = [];
-  const driver = newDriver({ interrupt, log: (line) => line.startsWith('Sending') && packets.push(line) });
+  const driver = newDriver({
+    interrupt,
+    log: (line) => line().startsWith('Sending') && packets.push(line()),
+  });
   const target = driver.launch(launchOptions(path, words, more));
   const { execution, process: inferior } = target;
   const main = { pid: inferior.pid, tid: inferior.pid };

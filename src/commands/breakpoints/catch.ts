@@ -89,7 +89,7 @@ function parseSignals(_session: Session, args: string): Catch {
     return { kind: 'signal', signals: words.length > 0 ? 'all' : 'standard' };
   const signals = words.map((word) => {
     const signal = /^\d+$/.test(word) ? portableSignal(Number(word)) : signalNamed(word)?.number;
-    if (signal === undefined) throw new DebuggerError(`Unknown signal: '${word}'`);
+    if (signal === undefined) throw new DebuggerError(`Unknown signal name '${word}'.`);
     return signal;
   });
   return { kind: 'signal', signals };

@@ -110,6 +110,28 @@ export const MAINTENANCE_COMMANDS: readonly Command[] = [
     'List the registers, with the values also of those made from others.',
     'Cooked value',
   ),
+  {
+    name: 'maintenance print dummy-frames',
+    help: 'List the function calls that the debugger has begun, and that have not returned.',
+    run(session) {
+      for (const thread of session.debug.threads) {
+        for (const { stackPointer, returnAddress } of thread.dummyFrames) {
+          session.print(
+            `${thread.label}: id={stack=${hex(stackPointer)},code=${hex(returnAddress)}}, ptid=${thread.targetId}\n`,
+          );
+        }
+      }
+    },
+  },
+  { name: 'maintenance flush', help: 'Forget something that has been worked out.' },
+  {
+    name: 'maintenance flush register-cache',
+    help: 'Forget the frames that have been unwound, and the registers found in them.',
+    run(session) {
+      for (const thread of session.debug.threads) thread.forgetStack();
+      if (session.fromUser) session.print('Register cache flushed.\n');
+    },
+  },
   internalProblem('error'),
   internalProblem('warning'),
   ...SYMBOL_DUMP_COMMANDS,

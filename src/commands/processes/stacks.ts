@@ -22,6 +22,7 @@ function ranges(threads: readonly Thread[]): string {
 function infoStacks(session: Session): void {
   const { debug, settings } = session;
   debug.requireFrame();
+  debug.inferior.prefetchStacks();
   groupByStack(debug.threads).forEach(({ threads, frames }, index) => {
     const names = [
       ...new Set(threads.flatMap(({ name }) => (name === undefined ? [] : `"${visible(name)}"`))),

@@ -41,6 +41,7 @@ function infoThreads(session: Session, args: string): void {
   const threads = debug.threads.filter((thread) => options.rest === '' || wanted.has(thread));
   if (threads.length === 0)
     return session.print(options.rest ? `No threads match '${options.rest}'.\n` : 'No threads.\n');
+  debug.inferior.prefetchStacks();
   const titles = threads.map(describeThread);
   const width = titles.reduce((widest, { length }) => Math.max(widest, length), 17);
   const row = (mark: string, id: string, global: string, title: string): void =>
@@ -93,7 +94,8 @@ function applyToAll(session: Session, args: string): void {
   const options = parseApplyOptions(session, args, 'thread apply all', ALL_OPTIONS);
   if (options.rest === '')
     throw new DebuggerError("Please specify a command at the end of 'thread apply all'");
-  const { threads } = session.debug;
+  const { threads, inferior } = session.debug;
+  inferior.prefetchStacks();
   for (const thread of options.has('ascending') ? threads : threads.reverse())
     applyInThread(session, thread, options);
 }

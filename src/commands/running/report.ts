@@ -33,7 +33,19 @@ const PRINT_FINISH = booleanSetting(
   "Printing of return value after `finish' is %s.",
 );
 
-export const REPORT_SETTINGS: readonly Setting[] = [INFERIOR_EVENTS, THREAD_EVENTS, PRINT_FINISH];
+const EXEC_DONE_DISPLAY = booleanSetting(
+  'exec-done-display',
+  false,
+  'Whether "completed." is printed when a command that ran in the background has ended.',
+  'Notification of completion for asynchronous execution commands is %s.',
+);
+
+export const REPORT_SETTINGS: readonly Setting[] = [
+  EXEC_DONE_DISPLAY,
+  INFERIOR_EVENTS,
+  THREAD_EVENTS,
+  PRINT_FINISH,
+];
 
 export function describeSignal(signal: number): string {
   const { name, description } = signalNumbered(signal);
@@ -146,6 +158,7 @@ export function wireReports(session: Session): void {
     if (session.debug.lastStop === stop)
       session.interpreter.stoppedAt(stop.kind === 'stopped' ? stop.hits : []);
   });
+  events.backgroundEnded.on(() => session.settings.get(EXEC_DONE_DISPLAY) && session.print('completed.\n'));
   events.signalPassed.on(({ thread, signal }) => printSignal(session, thread, signal));
   events.threadCreated.on((thread) => thread.number > 1 && news(THREAD_EVENTS, `New ${thread.targetId}`));
   events.threadExited.on(

@@ -28,6 +28,7 @@ function continueProgram(session: Session, typed: string): void {
   const { args, background } = splitBackground(typed);
   const { debug, fromUser } = session;
   debug.requireLiveThread();
+  if (args === '-a') throw new DebuggerError("`-a' is meaningless in all-stop mode.");
   if (args) {
     const hits = debug.lastStop?.kind === 'stopped' ? debug.lastStop.hits : [];
     const stoppedAt = hits

@@ -45,6 +45,19 @@ const NOT_BUILT = [
   'while-stepping',
   'winheight',
 ];
+const SETTINGS_NOT_BUILT = [
+  'debug arch',
+  'debug overload',
+  'debug serial',
+  'debug varobj',
+  'demangle-style',
+  'osabi',
+  'print asm-demangle',
+  'print demangle',
+  'print object',
+  'print static-members',
+  'print vtbl',
+].flatMap((name) => [`set ${name}`, `show ${name}`]);
 const NO_PLANS =
   'checkpoint compile record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';
 
@@ -76,7 +89,7 @@ function scripting(name: string, aliases: readonly string[], language: string): 
 }
 
 export const UNAVAILABLE_COMMANDS: readonly Command[] = [
-  ...NOT_BUILT.map((name) => refusing(name, `"${name}" is not built yet.`)),
+  ...[...NOT_BUILT, ...SETTINGS_NOT_BUILT].map((name) => refusing(name, `"${name}" is not built yet.`)),
   ...NO_PLANS.split(' ').map((name) => refusing(name, `"${name}" is not supported in gander.`)),
   ...['set', 'show'].flatMap((verb) => [
     refusing(
@@ -92,6 +105,8 @@ export const UNAVAILABLE_COMMANDS: readonly Command[] = [
     'add-shared-symbol-file',
     '"add-shared-symbol-file" was for the Motorola 88k. Use "sharedlibrary".',
   ),
+  refusing('info catch', '"info catch" needed HP-UX\'s compiler. Use "catch catch".'),
+  refusing('info methods', '"info methods" was never finished in gdb. Use "info functions" or "ptype".'),
   scripting('python', ['py'], 'Python'),
   scripting('guile', ['gu'], 'Guile'),
 ];

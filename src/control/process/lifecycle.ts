@@ -82,6 +82,7 @@ export function adoptProcess(inferior: Inferior, target: Target): Thread {
   const threads = (target.process?.threads() ?? []).map(({ id }) => inferior.threadWithId(id));
   inferior.debug.selectThread(threads[0]);
   adoptImage(inferior);
+  inferior.prefetchStacks();
   for (const thread of threads) thread.learnPointer();
   return threads[0];
 }

@@ -27,13 +27,10 @@ export class BackgroundRun {
       this.stale = false;
       return result;
     });
-    if (typeof outcome === 'object') announce(this.debug, outcome);
-    return outcome !== undefined;
-  }
-
-  /** Blocks until the program stops, and does not announce that. */
-  wait(): Stop {
-    return this.whileStopped(() => this.run.wait());
+    if (typeof outcome !== 'object') return outcome === 'busy';
+    announce(this.debug, outcome);
+    this.debug.events.backgroundEnded.emit();
+    return true;
   }
 
   /** The run is over, or its program is about to be killed or let go. */

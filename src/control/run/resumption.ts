@@ -12,6 +12,9 @@ interface Detour {
 export class Resumption {
   private readonly detours = new Map<Thread, Detour>();
 
+  /** Where each thread was last sent past a breakpoint, until its next event. */
+  private readonly steppedOver = new Map<Thread, bigint>();
+
   constructor(private readonly debug: Debugger) {}
 
   /** The addresses that threads are expected back at. */
@@ -27,6 +30,13 @@ export class Resumption {
   endsDetour(thread: Thread, pc: bigint): boolean {
     const detour = this.detours.get(thread);
     return detour?.pc === pc && detour.sp === thread.sp && this.detours.delete(thread);
+  }
+
+  /** To be asked at each event of a thread. */
+  takeSteppedOver(thread: Thread): bigint | undefined {
+    const pc = this.steppedOver.get(thread);
+    this.steppedOver.delete(thread);
+    return pc;
   }
 
   forgetDetours(): void {
@@ -49,6 +59,7 @@ export class Resumption {
   actionFor(thread: Thread, step: ResumeAction['step']): ResumeAction | undefined {
     const signal = thread.owedSignal;
     const stepOverBreakpoint = !signal && isPastBreakpoint(thread) && thread.inferior.sites.has(thread.pc);
+    if (stepOverBreakpoint) this.steppedOver.set(thread, thread.pc);
     return step || signal || stepOverBreakpoint
       ? { thread: thread.id, step, signal, stepOverBreakpoint }
       : undefined;

@@ -12,6 +12,7 @@ import type { Thread } from '../thread.ts';
 import { abandonCall } from './pending-call.ts';
 import { type Move, type Plan, runFreely } from './plan.ts';
 import { Resumption } from './resumption.ts';
+import { SIGTRAP } from '../../target/signals.ts';
 
 export interface RunOptions {
   /** It is a stepping command, as `set scheduler-locking step` means it. */
@@ -172,6 +173,7 @@ export class Run {
     if (event.kind === 'exec')
       return this.executed(followExec(inferior, event.thread, event.path), event.path);
     const thread = inferior.threadWithId(event.thread);
+    const steppedOver = this.resumption.takeSteppedOver(thread);
     switch (event.kind) {
       case 'fork':
       case 'vfork': {
@@ -183,7 +185,7 @@ export class Run {
       case 'system-call':
         return this.catchStop(thread, { kind: 'syscall', number: event.number, entering: event.entering });
       case 'signal':
-        return this.signalled(thread, event.signal);
+        return this.signalled(thread, event.signal, steppedOver);
       default:
         return this.trapped(thread, event.kind === 'stepped');
     }
@@ -222,11 +224,14 @@ export class Run {
     return hits.length > 0 ? this.stopOf(thread, { hits }) : undefined;
   }
 
-  private signalled(thread: Thread, signal: number): Stop | undefined {
+  private signalled(thread: Thread, signal: number, steppedOver: bigint | undefined): Stop | undefined {
+    const trapSize = BigInt(thread.inferior.arch.breakpointInstruction.length);
+    // A breakpoint on a trap instruction of the program's own has stopped for both.
+    if (signal === SIGTRAP && steppedOver === thread.pc - trapSize) return this.trapped(thread, true);
     const { stop, print } = this.debug.signals.get(signal);
     thread.hideInlinedCalls();
     // A signal can come between arriving at a breakpoint and trapping on it: that hit is still to come.
-    thread.stop = { signal, pc: this.stepOf(thread) ? thread.pc : undefined };
+    thread.stop = { signal, pc: this.stepOf(thread) || steppedOver === thread.pc ? thread.pc : undefined };
     const caught = this.catchStop(thread, { kind: 'signal', signal });
     if (caught || stop) return caught ?? this.stopOf(thread, { signal });
     if (print) this.debug.events.signalPassed.emit({ thread, signal });

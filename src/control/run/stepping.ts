@@ -15,6 +15,12 @@ function sameLine(left: Declaration | undefined, right: Declaration | undefined)
   return left?.line === right?.line && left?.file === right?.file;
 }
 
+/** One row of the line table can run on from an inlined call into the next call of the same function. */
+function within(line: AddressRange, inlined: FunctionSymbol | undefined, pc: bigint): AddressRange {
+  const end = inlined?.body.ranges.find((range) => inRange(range, pc))?.end;
+  return end !== undefined && end < line.end ? { start: line.start, end } : line;
+}
+
 /** Whether the innermost frame is a call made by the real frame with that id. */
 function isCalledBy(frame: Frame, caller: FrameId): boolean {
   return !sameFrame(frame.realId, caller) && sameFrame(frame.returnsTo?.realId, caller);
@@ -30,7 +36,8 @@ function isLinkerCode(thread: Thread, { module, address }: Code): boolean {
 }
 
 function* stepOut(thread: Thread, frame: Frame): Plan<void> {
-  yield* runUntilReturn(thread, frame.returnsTo);
+  // A longjmp lands in the middle of setjmp's line, even where the line table starts a row.
+  if (!(yield* runUntilReturn(thread, frame.returnsTo))) yield { kind: 'step' };
 }
 
 /** `stepi` and `nexti`. */
@@ -84,7 +91,7 @@ export class LineStep {
     }
     const { code } = frame.activation;
     const line = code.line();
-    if (line) return yield* this.through(line);
+    if (line) return yield* this.through(within(line, frame.inlinedCallee, frame.pc));
     if (thread.inferior.settings.get(STEP_MODE)) return yield* stepInstructions(thread, this.calls, 1);
     const range = code.functionRange();
     if (!range) throw new DebuggerError('Cannot find bounds of current function');
@@ -175,12 +182,14 @@ export class LineStep {
     const callee = frame.inlinedCallee;
     if (inOwnFrame && callee) {
       if (!sameLine(frame.position, this.position)) return undefined;
-      if (this.calls === 'over' || this.isSkipped(callee)) return line;
+      if (this.calls === 'over' || this.isSkipped(callee)) return within(line, callee, frame.pc);
       thread.hiddenInlineFrames--;
       return undefined;
     }
     if (!inOwnFrame && this.isInlinedInOwnFrame(frame)) {
-      return this.calls === 'over' || (frame.function && this.isSkipped(frame.function)) ? line : undefined;
+      return this.calls === 'over' || (frame.function && this.isSkipped(frame.function))
+        ? within(line, frame.function, frame.pc)
+        : undefined;
     }
     const startsOtherLine = line.start === frame.pc && !sameLine(line, this.position);
     if (startsOtherLine && line.isStatement) return undefined;

@@ -12,13 +12,13 @@ export interface PrintOptions extends SettingValues {
   readonly summary?: boolean;
 }
 
+const PRINT_SETTINGS = Object.entries(PRINT);
+
 export function printOptions(settings: Settings, overrides: Partial<PrintOptions> = {}): PrintOptions {
-  const options: Record<string, unknown> = {};
-  for (const [name, setting] of Object.entries(PRINT)) options[name] = settings.get<unknown>(setting);
   const radix = settings.get(OUTPUT_RADIX);
-  return {
-    ...(options as SettingValues),
+  const options: Record<string, unknown> = {
     radixFormat: radix === 16 ? 'x' : radix === 8 ? 'o' : undefined,
-    ...overrides,
   };
+  for (const [name, setting] of PRINT_SETTINGS) options[name] = settings.get<unknown>(setting);
+  return Object.assign(options as unknown as PrintOptions, overrides);
 }

@@ -230,9 +230,7 @@ class Machine {
         return item(load(Number(operands[0])), this.typeAt(operands[1]));
       case 'form_tls_address':
         if (!this.where.activation)
-          throw new DebuggerError(
-            'Cannot access memory at address 0x0: a thread-local variable needs a thread',
-          );
+          throw new DebuggerError('Cannot read a thread-local variable without registers');
         return plain(this.activation.thread.threadLocalAddress(context.module, this.pop().bits));
       case 'entry_value':
         return passedValue({ code: block, context }, this.activation, this.where);

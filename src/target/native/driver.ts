@@ -3,7 +3,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
 import { decodeText } from '../../support/text.ts';
 import { Client, failure } from '../protocol/client.ts';
-import { Connection } from '../protocol/connection.ts';
+import { Connection, type PacketLog } from '../protocol/connection.ts';
 import { readRegisterLayout } from '../protocol/description.ts';
 import { textToHex } from '../protocol/packets.ts';
 import type { StopReply } from '../protocol/stop-reply.ts';
@@ -17,8 +17,7 @@ import { explainRefusal } from './refusal.ts';
 
 export interface NativeDriverOptions {
   readonly interrupt: InterruptFlag;
-  /** Is given a line for each packet. */
-  readonly log?: (line: string) => void;
+  readonly log?: PacketLog;
 }
 
 function startupFailure(stop: StopReply): DebuggerError {

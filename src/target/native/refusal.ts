@@ -15,12 +15,11 @@ const YAMA_RULES: Readonly<Record<string, string>> = {
 };
 
 /** Lines that say why the kernel will not let a process be traced, since its own error covers every cause. */
-export function explainRefusal(pid: number, proc = '/proc'): string[] {
+export function explainRefusal(pid: number, proc = '/proc', me = process.getuid?.()): string[] {
   const status = contentsOf(`${proc}/${pid}/status`);
   const field = (name: string): string[] =>
     new RegExp(`^${name}:\\s*(.*)$`, 'm').exec(status)?.[1].split(/\s+/) ?? [];
   const [[tracer], [leader], [state], users] = ['TracerPid', 'Tgid', 'State', 'Uid'].map(field);
-  const me = process.getuid?.();
   const scope = contentsOf(`${proc}/sys/kernel/yama/ptrace_scope`).trim();
   if (status === '') return [];
   if (leader !== String(pid)) return [`warning: ${pid} is a thread of process ${leader}; attach to that`];

@@ -8,6 +8,8 @@ import { formatThreadId, parseStopReply, parseThreadNotice, type StopReply } fro
 
 const OUR_FEATURES = 'multiprocess+;swbreak+;fork-events+;vfork-events+;exec-events+;no-resumed+;gander+';
 const SMALLEST_PACKET_SIZE = 400;
+/** Few enough short requests to fit a pipe, so that sending them never waits on unread replies. */
+const LARGEST_BATCH = 256;
 /** Room for the command, address and length in front of a packet's data. */
 const HEADER_SIZE = 64;
 
@@ -58,6 +60,25 @@ export class Client {
   request(payload: string): string {
     this.pause();
     this.connection.send(payload);
+    return this.nextReply();
+  }
+
+  /** Many requests for the cost of few round trips, where the stub is known to queue them. They may select threads. */
+  requestAll(payloads: readonly string[]): string[] {
+    const replies: string[] = [];
+    const batchSize = this.supports('gander') && !this.connection.acknowledging ? LARGEST_BATCH : 1;
+    this.pause();
+    this.selected = undefined;
+    for (let done = 0; done < payloads.length; done += batchSize) {
+      const batch = payloads.slice(done, done + batchSize);
+      if (batch.length === 1) this.connection.send(batch[0]);
+      else this.connection.sendAll(batch);
+      replies.push(...batch.map(() => this.nextReply()));
+    }
+    return replies;
+  }
+
+  private nextReply(): string {
     for (;;) {
       const reply = this.receive();
       if (reply !== undefined) return reply;

@@ -14,6 +14,9 @@ export interface Link {
 /** The stub is gone. Unlike an error reply, this cannot be recovered from. */
 export class LinkError extends DebuggerError {}
 
+/** Is offered a line for each packet. The line is made only if it is asked for. */
+export type PacketLog = (line: () => string) => void;
+
 export interface Message {
   readonly kind: 'packet' | 'notification';
   readonly payload: string;
@@ -31,7 +34,7 @@ export class Connection {
 
   constructor(
     readonly link: Link,
-    private readonly log?: (line: string) => void,
+    private readonly log?: PacketLog,
   ) {}
 
   /** With `thenBreak` the stub gets packet and break at once, so that it cannot answer in between. */
@@ -42,8 +45,14 @@ export class Connection {
     this.link.write(thenBreak ? this.lastSent + BREAK : this.lastSent);
   }
 
+  /** Only without acknowledgements, when nothing is ever sent again. */
+  sendAll(payloads: readonly string[]): void {
+    for (const payload of payloads) this.trace('Sending packet', payload);
+    this.link.write(payloads.map(framePacket).join(''));
+  }
+
   sendBreak(): void {
-    this.log?.('Sending a break');
+    this.log?.(() => 'Sending a break');
     this.link.write(BREAK);
   }
 
@@ -85,6 +94,6 @@ export class Connection {
     if (!this.log) return;
     const omitted = payload.length - LONGEST_LOGGED_PAYLOAD;
     const rest = omitted > 0 ? ` [${omitted} bytes omitted]` : '';
-    this.log(`${what}: ${printable(payload.slice(0, LONGEST_LOGGED_PAYLOAD))}${rest}`);
+    this.log(() => `${what}: ${printable(payload.slice(0, LONGEST_LOGGED_PAYLOAD))}${rest}`);
   }
 }

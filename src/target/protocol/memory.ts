@@ -48,11 +48,27 @@ export class RemoteMemory {
     return this.client.select({ pid: this.pid, tid: 0 });
   }
 
+  /** Fills the cache with the blocks that hold some addresses. */
+  prefetch(addresses: readonly bigint[]): void {
+    this.dropStaleBlocks();
+    const starts = [...new Set(addresses.map((address) => address - (address % BigInt(BLOCK_SIZE))))].filter(
+      (start) => !this.blocks.has(start),
+    );
+    if (this.client.dataSize < BLOCK_SIZE || !this.select()) return;
+    const replies = this.client.requestAll(starts.map((start) => this.readPacket(start, BLOCK_SIZE)));
+    replies
+      .map((reply) => this.bytesOf(reply))
+      .forEach((bytes, index) => bytes.length === BLOCK_SIZE && this.blocks.set(starts[index], bytes));
+  }
+
+  private dropStaleBlocks(): void {
+    if (this.validFor === this.client.memoryChanges && this.blocks.size < MOST_BLOCKS) return;
+    this.blocks.clear();
+    this.validFor = this.client.memoryChanges;
+  }
+
   private block(start: bigint): Uint8Array {
-    if (this.validFor !== this.client.memoryChanges || this.blocks.size >= MOST_BLOCKS) {
-      this.blocks.clear();
-      this.validFor = this.client.memoryChanges;
-    }
+    this.dropStaleBlocks();
     let block = this.blocks.get(start);
     if (!block) this.blocks.set(start, (block = this.fetch(start, BLOCK_SIZE)));
     return block;
@@ -72,9 +88,15 @@ export class RemoteMemory {
 
   private fetchPiece(address: bigint, length: number): Uint8Array {
     if (address < 0n || address >= ADDRESS_LIMIT || !this.select()) return new Uint8Array();
-    const binary = this.client.supports('binary-upload');
-    const reply = this.client.request(`${binary ? 'x' : 'm'}${address.toString(16)},${length.toString(16)}`);
+    return this.bytesOf(this.client.request(this.readPacket(address, length))).subarray(0, length);
+  }
+
+  private readPacket(address: bigint, length: number): string {
+    return `${this.client.supports('binary-upload') ? 'x' : 'm'}${address.toString(16)},${length.toString(16)}`;
+  }
+
+  private bytesOf(reply: string): Uint8Array {
     if (isErrorReply(reply)) return new Uint8Array();
-    return (binary ? unescapeBinary(reply.slice(1)) : hexToBytes(reply)).subarray(0, length);
+    return this.client.supports('binary-upload') ? unescapeBinary(reply.slice(1)) : hexToBytes(reply);
   }
 }

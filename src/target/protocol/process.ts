@@ -36,6 +36,10 @@ export class RemoteProcess implements Process {
     return this.registers.read(thread, name);
   }
 
+  prefetchRegisters(threads: readonly ThreadId[]): void {
+    this.registers.prefetch(threads);
+  }
+
   writeRegister(thread: ThreadId, name: string, bytes: Uint8Array): void {
     this.registers.write(thread, name, bytes);
   }

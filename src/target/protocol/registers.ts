@@ -4,7 +4,7 @@ import type { ThreadId } from '../target.ts';
 import type { Client } from './client.ts';
 import type { RegisterLayout, RemoteRegister } from './description.ts';
 import { bytesToHex, hexToBytes, isErrorReply } from './packets.ts';
-import type { ThreadStop } from './stop-reply.ts';
+import { formatThreadId, type ThreadStop } from './stop-reply.ts';
 
 /** What is known of one stopped thread, in hexadecimal as it arrived. Most of it is never decoded. */
 interface Snapshot {
@@ -27,6 +27,15 @@ export class RemoteRegisters {
   noteStop(stop: ThreadStop): void {
     const { single } = this.snapshot(stop.thread);
     for (const [number, digits] of stop.registers) single.set(number, digits);
+  }
+
+  prefetch(threads: readonly ThreadId[]): void {
+    const missing = threads.filter((thread) => this.snapshot(thread).general === undefined);
+    const replies = this.client.requestAll(missing.flatMap((thread) => [`Hg${formatThreadId(thread)}`, 'g']));
+    missing.forEach((thread, index) => {
+      const [selected, general] = replies.slice(2 * index, 2 * index + 2);
+      if (selected === 'OK' && !isErrorReply(general)) this.snapshot(thread).general = general;
+    });
   }
 
   read(thread: ThreadId, name: string): Uint8Array | undefined {

@@ -66,6 +66,10 @@ export class StubTarget implements Target, Execution {
     this.memory.write(address, bytes);
   }
 
+  prefetchMemory(addresses: readonly bigint[]): void {
+    this.memory.prefetch(addresses);
+  }
+
   forgetMemory(): void {
     this.client.memoryChanges++;
   }
