@@ -1,5 +1,6 @@
 import type { ByteOrder } from '../support/bytes.ts';
 import type { Settings } from '../support/settings.ts';
+import type { Note } from '../symbols/elf/notes.ts';
 import type { Platform, UnwindRow } from '../symbols/model.ts';
 import type { FloatType, FunctionType, Type } from '../symbols/types.ts';
 
@@ -90,6 +91,15 @@ export interface ThreadLayout {
   readonly blocksBelow: boolean;
 }
 
+/** Finds a core's note by its type. */
+type FindNote = (type: number) => Uint8Array | undefined;
+
+/** How a core keeps a thread's raw registers: some at the end of its status, and the others in notes of their own. */
+export interface CoreRegisters {
+  decode(general: Uint8Array, ofThread: FindNote, ofProcess: FindNote): Map<string, Uint8Array>;
+  encode(read: (name: string) => Uint8Array | undefined): { general: Uint8Array; notes: Note[] };
+}
+
 /** All that gander knows about one CPU and its ABI. */
 export interface Architecture {
   /** As gdb names it: "i386:x86-64". */
@@ -117,6 +127,7 @@ export interface Architecture {
   /** Absent where the target does not show the thread pointer. */
   readonly threadLayout?: ThreadLayout;
   systemCalls(): SystemCalls;
+  readonly coreRegisters: CoreRegisters;
 
   readonly breakpointInstruction: Uint8Array;
   readonly convention: CallingConvention;

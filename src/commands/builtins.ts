@@ -25,6 +25,10 @@ import { SCRIPT_COMMANDS } from './script/index.ts';
 import { DebuggerError } from '../support/errors.ts';
 import { LANGUAGE_COMMANDS } from './support/language.ts';
 import { PROCESS_COMMANDS } from './processes/index.ts';
+import { CORE_COMMANDS, CORE_SETTINGS } from './cores/index.ts';
+import { TARGET_COMMANDS } from './cores/targets.ts';
+import { AUXV_COMMAND } from './system/auxv.ts';
+import { PROC_COMMANDS } from './system/proc.ts';
 
 const SETTINGS: readonly Setting[] = [
   ...ARCHITECTURE_SETTINGS,
@@ -34,6 +38,7 @@ const SETTINGS: readonly Setting[] = [
   ...SESSION_SETTINGS,
   ...FRAME_SETTINGS,
   ...FILE_SETTINGS,
+  ...CORE_SETTINGS,
   ...DATA_SETTINGS,
   TYPE_HEX,
   ...RUNNING_SETTINGS,
@@ -65,6 +70,10 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...STACK_COMMANDS,
     ...DATA_COMMANDS,
     ...FILE_COMMANDS,
+    ...TARGET_COMMANDS,
+    ...CORE_COMMANDS,
+    ...PROC_COMMANDS,
+    AUXV_COMMAND,
     ...MACRO_COMMANDS,
     ...SYMBOL_COMMANDS,
     ...MAINTENANCE_COMMANDS,

@@ -187,6 +187,7 @@ export class Debugger {
     // The helper cannot know which signals the user wants passed.
     for (const inferior of this.inferiors)
       if (inferior.target?.process?.attached) orUndefined(() => detach(inferior));
+    for (const { target } of this.inferiors) target?.close?.();
     this.native.close();
     this.modules.close();
   }

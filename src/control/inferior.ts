@@ -8,7 +8,7 @@ import type { InterruptFlag } from '../support/interrupt.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Module, Platform } from '../symbols/model.ts';
 import { ProgramSpace } from '../symbols/program-space.ts';
-import { type Memory, readLayered } from '../target/memory.ts';
+import { type Memory, readPieces } from '../target/memory.ts';
 import type { Target, ThreadId } from '../target/target.ts';
 import { BreakpointSites } from './breakpoints/sites.ts';
 import { type Access, MAY_WRITE_MEMORY, MemoryRegions } from './data/regions.ts';
@@ -78,7 +78,7 @@ export class Inferior implements Environment {
     if (!mayCache && target?.readUncached) return target.readUncached(address, length);
     if (target?.execution)
       return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
-    return readLayered(target ? [target, files] : [files], address, length);
+    return readPieces((at, count) => (target ?? files).readMemory(at, count), address, length);
   }
 
   get executable(): Module | undefined {
@@ -171,6 +171,7 @@ export class Inferior implements Environment {
 
   /** The process is gone. Its libraries stay, so that their symbols can still be looked at. */
   forgetProcess(): void {
+    this.target?.close?.();
     this.target = undefined;
     this.sites.forget();
     for (const thread of this.threads) this.removeThread(thread.id);

@@ -36,3 +36,10 @@ export function equalBytes(left: Uint8Array, right: Uint8Array): boolean {
 export function hex(value: bigint | number, digits = 1): string {
   return `0x${value.toString(16).padStart(digits, '0')}`;
 }
+
+export type Field = readonly [value: number | bigint, size: number];
+
+/** Integers, one after another. */
+export function packFields(order: ByteOrder, ...fields: readonly Field[]): Uint8Array {
+  return Buffer.concat(fields.map(([value, size]) => integerBytes(BigInt(value), size, order)));
+}

@@ -5,7 +5,7 @@ import { canonicalName } from './dwarf/facts/base-types.ts';
 import { DebugFacts } from './dwarf/facts/debug-facts.ts';
 import { ET, PT, readPart, SHT } from './elf/headers.ts';
 import { symbolKey } from './elf/linker-symbols.ts';
-import { machineOf } from './elf/machines.ts';
+import { formatName } from './elf/machines.ts';
 import type { ElfSymbol } from './elf/symbol-table.ts';
 import type {
   AddressRange,
@@ -67,8 +67,7 @@ export class ElfModule implements Module {
   }
 
   get format(): string {
-    const { machine, addressSize, byteOrder } = this.platform;
-    return `elf${addressSize * 8}-${machineOf(machine).format?.replace('little', byteOrder) ?? byteOrder}`;
+    return formatName(this.platform);
   }
 
   get debugPath(): string | undefined {

@@ -15,14 +15,12 @@ export function readMemory(memory: Memory, address: bigint, length: number): Uin
   return bytes;
 }
 
-/** Reads from the first of the targets that has each byte: a core, say, and then the files that it maps. */
-export function readLayered(targets: readonly Target[], address: bigint, length: number): Uint8Array {
+/** Joins what a reader gives that stops at the end of each section or segment. */
+export function readPieces(readPiece: Target['readMemory'], address: bigint, length: number): Uint8Array {
   const parts: Uint8Array[] = [];
   for (let done = 0; done < length;) {
-    let part: Uint8Array | undefined;
-    for (const target of targets)
-      if (!part?.length) part = target.readMemory(address + BigInt(done), length - done);
-    if (!part?.length) break;
+    const part = readPiece(address + BigInt(done), length - done);
+    if (part.length === 0) break;
     parts.push(part);
     done += part.length;
   }

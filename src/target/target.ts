@@ -18,6 +18,15 @@ export interface Target {
   prefetchMemory?(addresses: readonly bigint[]): void;
   readonly process?: Process;
   readonly execution?: Execution;
+  readonly files?: TargetFiles;
+  /** Releases what it holds, once the debugger has done with it. */
+  close?(): void;
+}
+
+/** The files of the machine that the program runs on. What cannot be read is undefined. */
+export interface TargetFiles {
+  read(path: string): Uint8Array | undefined;
+  readLink(path: string): string | undefined;
 }
 
 export interface ThreadId {

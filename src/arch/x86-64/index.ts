@@ -4,6 +4,7 @@ import { floatType } from '../../symbols/types.ts';
 import type { Architecture } from '../architecture.ts';
 import { alignmentOf } from './classify.ts';
 import { SystemVConvention } from './convention.ts';
+import { CORE_REGISTERS } from './core-notes.ts';
 import { Disassembler } from './disassembler.ts';
 import { describeFloatUnit } from './float-unit.ts';
 import { guessUnwindRow, inEpilogue, pltSlot, skipPrologue } from './prologue.ts';
@@ -37,6 +38,7 @@ export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
 
     threadLayout: pointer && { pointer, vectorOffset: 8, handleOffset: 0, blocksBelow: true },
     systemCalls: lazy(systemCalls),
+    coreRegisters: CORE_REGISTERS,
 
     frameBaseOffset: 16,
     breakpointInstruction: Uint8Array.of(0xcc),

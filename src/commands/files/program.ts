@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { checkCoreFiles } from '../../control/cores/open.ts';
 import { findProgram, loadExecutable, loadProgram, loadSymbols } from '../../control/process/lifecycle.ts';
 import { toAddress } from '../../expr/operators/kinds.ts';
 import { hex } from '../../support/bytes.ts';
@@ -95,6 +96,7 @@ export function openProgram(session: Session, name: string, options: SymbolOptio
   replaceSymbols(session, name, options, (module) =>
     loadProgram(session.debug.inferior, module, options.offset),
   );
+  checkCoreFiles(session.debug.inferior);
 }
 
 function discardSymbols(session: Session): void {
@@ -113,12 +115,13 @@ function confirmChange(session: Session): void {
     throw new DebuggerError('File not changed.');
 }
 
-function execFile(session: Session, args: string): void {
+export function execFile(session: Session, args: string): void {
   const { inferior, modules } = session.debug;
   const name = parseFileArguments(session, args).operands.at(0);
   if (args && name === undefined) throw new DebuggerError('No executable file name was specified');
   confirmChange(session);
   loadExecutable(inferior, name === undefined ? undefined : modules.open(locate(session, name)));
+  checkCoreFiles(inferior);
   if (name === undefined && session.fromUser) session.print('No executable file now.\n');
 }
 

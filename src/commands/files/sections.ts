@@ -1,8 +1,11 @@
+import { coreOf } from '../../control/cores/open.ts';
 import { paddedAddress } from '../../expr/print/address.ts';
 import { hex } from '../../support/bytes.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { visible } from '../../support/text.ts';
 import type { Module } from '../../symbols/model.ts';
+import type { CoreTarget } from '../../target/core/target.ts';
+import { formatName } from '../../symbols/elf/machines.ts';
 import { splitFirst } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
@@ -27,6 +30,22 @@ function printSections(session: Session, executable: Module): void {
   }
 }
 
+function printCore(session: Session, { path, process, segments }: CoreTarget): void {
+  const at = (address: bigint): string => paddedAddress(session.debug.inferior, address);
+  session.print(`Local core dump file:\n\t\`${visible(path)}', `);
+  session.out.wrapPoint(8);
+  session.print(`file type ${formatName(process.platform)}.\n`);
+  segments.forEach(({ start, end, fileSize }, index) => {
+    const split = start + BigInt(fileSize);
+    const parts =
+      start < split && split < end
+        ? [[start, split, 'a'] as const, [split, end, 'b'] as const]
+        : [[start, end, ''] as const];
+    for (const [from, to, suffix] of parts)
+      session.print(`\t${at(from)} - ${at(to)} is load${index + 1}${suffix}\n`);
+  });
+}
+
 function infoFiles(session: Session): void {
   const { files, target, pid } = session.debug.inferior;
   if (files.symbols) session.print(`Symbols from "${visible(files.symbols.path)}".\n`);
@@ -36,9 +55,11 @@ function infoFiles(session: Session): void {
         ? `Native process:\n\tUsing the running image of child process ${pid}.\n`
         : 'Remote target using gdb-specific protocol:\n',
     );
-    if (files.executable) session.print('\tWhile running this, GDB does not access memory from...\n');
   }
+  const core = coreOf(session.debug.inferior);
+  if (core) printCore(session, core);
   if (!files.executable) return;
+  if (target) session.print('\tWhile running this, GDB does not access memory from...\n');
   session.print('Local exec file:\n');
   printSections(session, files.executable);
 }

@@ -7,6 +7,7 @@ import { requireArgument } from '../arguments.ts';
 import { splitBackground } from '../running/background.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
+import { dropCore } from '../cores/index.ts';
 
 function attachTo(session: Session, typed: string): void {
   const { debug } = session;
@@ -28,6 +29,7 @@ function attachTo(session: Session, typed: string): void {
 
 function detachFrom(session: Session, args: string): void {
   const { inferior } = session.debug;
+  if (inferior.target?.kind === 'core') return dropCore(session);
   if (!inferior.target?.execution) throw new DebuggerError('The program is not being run.');
   if (args) throw new DebuggerError('Argument given to "detach" when debugging a native process.');
   const program = inferior.executable ? `program: ${inferior.executable.path}, ` : '';

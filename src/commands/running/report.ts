@@ -160,7 +160,11 @@ export function wireReports(session: Session): void {
   });
   events.backgroundEnded.on(() => session.settings.get(EXEC_DONE_DISPLAY) && session.print('completed.\n'));
   events.signalPassed.on(({ thread, signal }) => printSignal(session, thread, signal));
-  events.threadCreated.on((thread) => thread.number > 1 && news(THREAD_EVENTS, `New ${thread.targetId}`));
+  events.threadCreated.on(
+    (thread) =>
+      (thread.number > 1 || thread.inferior.target?.kind === 'core') &&
+      news(THREAD_EVENTS, `New ${thread.targetId}`),
+  );
   events.threadExited.on(
     (thread) => thread.inferior.target && news(THREAD_EVENTS, `${thread.targetId} exited`),
   );

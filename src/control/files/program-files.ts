@@ -21,6 +21,8 @@ interface AddedFile {
 export class ProgramFiles {
   executable: Module | undefined;
   symbols: Module | undefined;
+  /** The user did not name the executable, so the next core may bring another. */
+  foundByCore = false;
   /** The memory that the files stand for, the libraries among them. */
   readonly target = new ExecutableTarget(() => (this.mapped ??= this.mapSections()));
   private added: readonly AddedFile[] = [];
@@ -46,6 +48,7 @@ export class ProgramFiles {
 
   setExecutable(module: Module | undefined): void {
     this.executable = module;
+    this.foundByCore = false;
     this.patchable = this.inferior.settings.get(WRITE);
     this.movedSections.clear();
   }

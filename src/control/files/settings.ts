@@ -3,7 +3,7 @@ import { booleanSetting, enumSetting, setting, type Setting } from '../../suppor
 export const WRITE = booleanSetting(
   'write',
   false,
-  'Whether assignments change the executable on disk while it is not running.\nIt holds for files that are opened afterwards, so follow it with "file".',
+  'Whether assignments change the executable or the core on disk, while no program runs.\nIt holds for files that are opened afterwards, so follow it with "file" or "core-file".',
   'Writing into executable and core files is %s.',
 );
 

@@ -4,10 +4,10 @@ import { cached } from '../../support/lazy.ts';
 import type { Platform } from '../model.ts';
 import { inflateGnuSection, inflateSection } from './compression.ts';
 import { ET, PT, readHeaders, readPart, SHT, type ProgramHeader, type SectionHeader } from './headers.ts';
+import { findBuildId } from './notes.ts';
 import { layOut, linkedContents, type Placement } from './relocatable.ts';
 import type { ByteSource } from './source.ts';
 
-const NT_GNU_BUILD_ID = 3;
 const NOTHING = new Uint8Array(0);
 
 /** An ELF file, whose sections are read when first asked for. */
@@ -113,19 +113,4 @@ export class ElfFile {
     if (compressed) return inflateSection(new Cursor(bytes, byteOrder, name), addressSize);
     return name.startsWith('.zdebug') ? inflateGnuSection(new Cursor(bytes, 'big', name)) : bytes;
   }
-}
-
-function findBuildId(notes: Cursor): string | undefined {
-  const padded = (size: number): Uint8Array => {
-    const bytes = notes.bytes(size);
-    notes.offset += -size & 3;
-    return bytes;
-  };
-  while (notes.offset + 12 <= notes.end) {
-    const [ownerSize, size, type] = [notes.u32(), notes.u32(), notes.u32()];
-    const owner = Buffer.from(padded(ownerSize)).toString();
-    const contents = padded(size);
-    if (type === NT_GNU_BUILD_ID && owner === 'GNU\0') return Buffer.from(contents).toString('hex');
-  }
-  return undefined;
 }

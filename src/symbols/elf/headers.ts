@@ -19,7 +19,7 @@ const SHF = { WRITE: 1, ALLOC: 2, EXECINSTR: 4, TLS: 0x400, COMPRESSED: 0x800 } 
 const PF = { X: 1, W: 2 } as const;
 const MAGIC = 0x7f454c46;
 /** In a 16-bit field of the file header: the real number is in the first section header. */
-const EXTENDED = 0xffff;
+export const EXTENDED = 0xffff;
 
 /** The largest piece of a file that is read or inflated at once. */
 export const MAX_SECTION_SIZE = 2 ** 31 - 1;
@@ -107,7 +107,8 @@ function readSegment(cursor: Cursor, word: number): ProgramHeader {
   return { type, start, end, fileOffset, fileSize, writable: !!(flags & PF.W), executable: !!(flags & PF.X) };
 }
 
-export function readHeaders(source: ByteSource): Headers {
+/** Asked for just the segments, it also reads a file whose end is missing. */
+export function readHeaders(source: ByteSource, wanted: 'all' | 'segments' = 'all'): Headers {
   const bytes = source.read(0, Math.min(64, source.size));
   const platform = readPlatform(bytes);
   const { addressSize: word, byteOrder } = platform;
@@ -122,9 +123,10 @@ export function readHeaders(source: ByteSource): Headers {
   const part = (offset: number, size: number, what: string): Cursor =>
     new Cursor(readPart(source, offset, size, what), byteOrder, what);
   const sectionTable = (count: number): Cursor => part(sectionsAt, count * sectionSize, 'the section table');
-  const first = sectionsAt ? readSection(sectionTable(1), word, 0) : undefined;
+  const needsFirst = wanted === 'all' || segmentCount === EXTENDED;
+  const first = sectionsAt && needsFirst ? readSection(sectionTable(1), word, 0) : undefined;
   const sections: SectionHeader[] = [];
-  if (first) {
+  if (first && wanted === 'all') {
     const table = sectionTable(sectionCount || first.size);
     const section = (index: number, names?: Cursor): SectionHeader =>
       readSection(table.seek(index * sectionSize).take(sectionSize), word, index, names);

@@ -1,3 +1,4 @@
+import type { Platform } from '../model.ts';
 import { readSigned } from '../../support/bytes.ts';
 import type { FloatFormat } from '../types.ts';
 
@@ -114,4 +115,9 @@ const MACHINES: Readonly<Record<number, Machine | undefined>> = {
 /** By ELF's e_machine. */
 export function machineOf(machine: number): Machine {
   return MACHINES[machine] ?? {};
+}
+
+/** As binutils name it: "elf64-x86-64". */
+export function formatName({ machine, addressSize, byteOrder }: Platform): string {
+  return `elf${addressSize * 8}-${machineOf(machine).format?.replace('little', byteOrder) ?? byteOrder}`;
 }

@@ -1,4 +1,4 @@
-import { integerBytes } from '../../support/bytes.ts';
+import { type Field, packFields } from '../../support/bytes.ts';
 import type { Chunk } from '../../support/images/image.ts';
 import type { Platform } from '../model.ts';
 import { ET } from './headers.ts';
@@ -7,15 +7,12 @@ const PROGBITS = 1;
 const STRTAB = 3;
 const WRITE_ALLOC_EXECUTE = 7;
 
-type Field = readonly [value: number | bigint, size: number];
-
 /** An ELF file with a section for each chunk and nothing else, so that an image opens like any program. */
 export function wrapImage(
   chunks: readonly Required<Chunk>[],
   { machine, addressSize: word, byteOrder }: Platform,
 ): Uint8Array {
-  const pack = (...fields: Field[]): Buffer =>
-    Buffer.concat(fields.map(([value, size]) => integerBytes(BigInt(value), size, byteOrder)));
+  const pack = (...fields: Field[]): Uint8Array => packFields(byteOrder, ...fields);
   const headerSize = 40 + 3 * word;
   const entrySize = 16 + 6 * word;
   const names = Buffer.from(['', ...chunks.map(({ name }) => name), '.shstrtab', ''].join('\0'));

@@ -13,6 +13,7 @@ import type { LaunchOptions, Target } from '../target.ts';
 import { commandLine } from './command-line.ts';
 import { buildHelper } from './helper-binary.ts';
 import { HelperLink } from './helper-link.ts';
+import { LOCAL_FILES } from './local-files.ts';
 import { explainRefusal } from './refusal.ts';
 
 export interface NativeDriverOptions {
@@ -45,6 +46,7 @@ function connect(link: HelperLink, { interrupt, log }: NativeDriverOptions): Stu
   return {
     kind: 'native',
     client,
+    files: LOCAL_FILES,
     layout: readRegisterLayout((name) => decodeText(client.transfer('features', name) ?? new Uint8Array())),
     // The helper knows its own CPU's instruction.
     breakpointKind: 0,
@@ -58,6 +60,7 @@ function connect(link: HelperLink, { interrupt, log }: NativeDriverOptions): Stu
 
 /** Runs programs on this machine, through one helper process. */
 export class NativeDriver {
+  readonly files = LOCAL_FILES;
   private helper?: { readonly link: HelperLink; readonly stub: Stub };
 
   constructor(private readonly options: NativeDriverOptions) {}

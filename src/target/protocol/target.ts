@@ -1,6 +1,14 @@
 import { MemoryError } from '../../support/errors.ts';
 import { SIGTRAP } from '../signals.ts';
-import type { Execution, ResumeAction, Target, TargetEvent, ThreadId, ThreadNotice } from '../target.ts';
+import type {
+  Execution,
+  ResumeAction,
+  Target,
+  TargetFiles,
+  TargetEvent,
+  ThreadId,
+  ThreadNotice,
+} from '../target.ts';
 import type { Client } from './client.ts';
 import { LinkError } from './connection.ts';
 import type { RegisterLayout } from './description.ts';
@@ -14,6 +22,7 @@ import { formatThreadId, parseThreadId, type ThreadStop } from './stop-reply.ts'
 export interface Stub {
   readonly kind: 'native' | 'remote';
   readonly client: Client;
+  readonly files?: TargetFiles;
   readonly layout: RegisterLayout;
   /** The last field of a Z0 packet: on most CPUs the size of the breakpoint instruction. */
   readonly breakpointKind: number;
@@ -52,6 +61,10 @@ export class StubTarget implements Target, Execution {
     this.memory = new RemoteMemory(stub.client, pid);
     this.registers = new RemoteRegisters(stub.client, stub.layout);
     this.process = new RemoteProcess(stub.client, this.registers, pid, attached);
+  }
+
+  get files(): TargetFiles | undefined {
+    return this.stub.files;
   }
 
   readMemory(address: bigint, length: number): Uint8Array {
