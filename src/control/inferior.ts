@@ -8,6 +8,7 @@ import type { InterruptFlag } from '../support/interrupt.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Module, Platform } from '../symbols/model.ts';
 import { ProgramSpace } from '../symbols/program-space.ts';
+import { AT_HWCAP } from '../target/auxv.ts';
 import { type Memory, readPieces } from '../target/memory.ts';
 import type { Target, ThreadId } from '../target/target.ts';
 import { BreakpointSites } from './breakpoints/sites.ts';
@@ -15,6 +16,8 @@ import { type Access, MAY_WRITE_MEMORY, MemoryRegions } from './data/regions.ts'
 import type { Debugger } from './debugger.ts';
 import { ProgramFiles } from './files/program-files.ts';
 import { TRUST_READONLY_SECTIONS } from './files/settings.ts';
+import { auxiliaryVector } from './process/auxv.ts';
+import { IndirectFunctions } from './process/indirect-functions.ts';
 import { Libraries } from './process/libraries.ts';
 import { CACHES, LAUNCH_SETTINGS, OPAQUE_TYPE_RESOLUTION } from './settings.ts';
 import { Thread } from './thread.ts';
@@ -27,6 +30,7 @@ export class Inferior implements Environment {
   readonly space = new ProgramSpace(() => this.settings.get(OPAQUE_TYPE_RESOLUTION));
   readonly files = new ProgramFiles(this);
   readonly libraries = new Libraries(this);
+  readonly indirectFunctions = new IndirectFunctions(this);
   readonly sites = new BreakpointSites(this);
   readonly environment = new Map(Object.entries(process.env as Record<string, string>));
   arch: Architecture = hostArchitecture();
@@ -83,6 +87,10 @@ export class Inferior implements Environment {
 
   get executable(): Module | undefined {
     return this.files.executable;
+  }
+
+  get hardwareCapabilities(): bigint {
+    return auxiliaryVector(this).get(AT_HWCAP) ?? 0n;
   }
 
   get pid(): number | undefined {
@@ -174,6 +182,7 @@ export class Inferior implements Environment {
     this.target?.close?.();
     this.target = undefined;
     this.sites.forget();
+    this.indirectFunctions.forget();
     for (const thread of this.threads) this.removeThread(thread.id);
     this.threadsCreated = 0;
     if (this.debug.inferiors.every((each) => !each.target)) this.debug.threadsCreated = 0;

@@ -13,6 +13,8 @@ import type { Value } from './value.ts';
 /** The program that a value belongs to. */
 export interface Environment extends Program {
   readonly types: BuiltinTypes;
+  /** AT_HWCAP, which the resolver of an indirect function takes. */
+  readonly hardwareCapabilities: bigint;
 }
 
 /** Everything that parsing, evaluating and printing an expression depend on. */

@@ -185,11 +185,12 @@ export interface ExpressionContext {
   readonly referenceSize: number;
   /** An entry of the unit's .debug_addr table. */
   indexedAddress(index: number): bigint;
-  /** Turns an offset in the unit into one in .debug_info, as the functions below and parameter keys use. */
-  sectionOffset(unitOffset: number): number;
-  typeAt(offset: number): Type;
-  /** The location and type of the variable or procedure at that offset. */
-  objectAt(offset: number): { readonly location: Location; readonly type: Type };
+  /** These turn an offset into the key of an entry, as the functions below and parameter keys use. */
+  keyInUnit(offset: number): number;
+  keyInSection(offset: number): number;
+  typeAt(key: number): Type;
+  /** The location and type of a variable or procedure. */
+  objectAt(key: number): { readonly location: Location; readonly type: Type };
 }
 
 export interface CallSite {
@@ -203,7 +204,7 @@ export interface CallSite {
 export interface CallSiteParameter {
   /** Where the callee finds it. */
   readonly location?: DwarfExpression;
-  /** For a parameter that was optimised away: its entry's offset in .debug_info. */
+  /** For a parameter that was optimised away: its entry's key. */
   readonly parameterKey?: number;
   /** Its value, and the value it points to, as computed in the caller's frame. */
   readonly value?: DwarfExpression;

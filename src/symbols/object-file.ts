@@ -2,7 +2,7 @@ import { lazy } from '../support/lazy.ts';
 import { FrameTable } from './dwarf/cfi/table.ts';
 import { DebugInfo } from './dwarf/debug-info.ts';
 import { UnitMap } from './dwarf/unit-map.ts';
-import { findDebugFile } from './elf/debug-file.ts';
+import { Companions } from './elf/companions.ts';
 import type { ElfFile } from './elf/file.ts';
 import { LinkerSymbols } from './elf/linker-symbols.ts';
 import { offsetTableSlots } from './elf/plt.ts';
@@ -29,38 +29,34 @@ export class ObjectFile {
     const holder = this.file.section('.debug_frame') ? this.file : this.debugFile();
     return holder && new FrameTable(holder, '.debug_frame');
   });
-  private openedDebugFile?: ElfFile;
-  private closed = false;
+  private readonly companions: Companions;
 
   constructor(
     readonly file: ElfFile,
     readonly options: OpenOptions,
   ) {
-    this.linkerSymbols = new LinkerSymbols(file, this.debugFile);
+    this.companions = new Companions(file, options);
+    this.linkerSymbols = new LinkerSymbols(file, () => this.debugFile() ?? this.companions.embedded());
   }
 
   isStale(): boolean {
-    return this.file.source.isStale() || !!this.openedDebugFile?.source.isStale();
+    return this.file.source.isStale() || this.companions.isStale();
   }
 
   close(): void {
-    this.closed = true;
     this.file.source.close();
-    this.openedDebugFile?.source.close();
+    this.companions.close();
   }
 
   private openDebugFile(): ElfFile | undefined {
-    if (this.closed || this.options.withoutDebugInfo || this.file.section('.debug_info')) return undefined;
-    this.openedDebugFile = findDebugFile(this.file, this.buildId(), this.options);
-    return this.openedDebugFile;
+    const wanted = !this.options.withoutDebugInfo && !this.file.section('.debug_info');
+    return wanted ? this.companions.debugFile() : undefined;
   }
 
   private openDwarf(): Dwarf | undefined {
     const file = this.debugFile() ?? this.file;
     if (this.options.withoutDebugInfo || !file.section('.debug_info')) return undefined;
-    if (file.section('.gnu_debugaltlink'))
-      file.complain('debug information that dwz moved to a shared file is not supported');
-    const info = new DebugInfo(file, this.options.interrupt, this.options.quibble);
+    const info = new DebugInfo(file, this.companions, this.options.interrupt, this.options.quibble);
     const index = new NameIndex(info, (name) => this.linkerSymbols.named(name).length > 0);
     return { info, unitMap: new UnitMap(info), index };
   }

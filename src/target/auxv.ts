@@ -4,6 +4,7 @@ import type { Platform } from '../symbols/model.ts';
 export const AT_PAGESZ = 6;
 export const AT_BASE = 7;
 export const AT_ENTRY = 9;
+export const AT_HWCAP = 16;
 export const AT_SYSINFO_EHDR = 33;
 
 /** The entries in order, with the one that ends them. */

@@ -6,6 +6,7 @@ const PACKAGES = {
   binutils: 'objdump',
   bsdutils: 'script',
   clang: 'clang',
+  dwz: 'dwz',
   'g++': 'g++',
   gcc: 'gcc',
   gdb: 'gdb',
@@ -14,9 +15,11 @@ const PACKAGES = {
   'libc6-dbg': '/usr/share/doc/libc6-dbg',
   'libc6-dev': '/usr/include/stdio.h',
   lld: 'ld.lld',
+  llvm: 'llvm-dwp',
   mandoc: 'mandoc',
   'python3.11-dbg': 'python3.11d',
   tmux: 'tmux',
+  'xz-utils': 'xz',
 };
 
 export const C_COMPILER = ['gcc', 'libc6-dev'];

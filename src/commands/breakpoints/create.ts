@@ -103,6 +103,7 @@ function mention(session: Session, breakpoint: CodeBreakpoint): void {
       ` (${[spec.text, breakpoint.extra].filter(Boolean).join(type === 'dprintf' ? '' : ' ')}) pending.\n`,
     );
   const [{ address, position }] = locations;
+  if (breakpoint.awaitsResolver) out.text(' at gnu-indirect-function resolver');
   if (session.settings.get(PRINT.address) || !position) {
     out.text(' at ');
     out.field('addr', hex(address), 'address');

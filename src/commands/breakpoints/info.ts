@@ -22,6 +22,12 @@ function listedLocations(breakpoint: Breakpoint): readonly BreakpointLocation[] 
     : [];
 }
 
+function shownType(breakpoint: Breakpoint): string {
+  return breakpoint instanceof CodeBreakpoint && breakpoint.awaitsResolver
+    ? 'STT_GNU_IFUNC resolver'
+    : breakpoint.type;
+}
+
 class BreakpointTable {
   /** Of the columns before What; the address column's is 0 if it is not shown. */
   private readonly widths: readonly number[];
@@ -36,7 +42,7 @@ class BreakpointTable {
     const address = hasAddresses && session.debug.inferior.arch.addressSize > 4 ? 18 : 10;
     this.widths = [
       7,
-      Math.max(14, ...breakpoints.map(({ type }) => type.length)),
+      Math.max(14, ...breakpoints.map((each) => shownType(each).length)),
       4,
       3,
       session.settings.get(PRINT.address) ? address : 0,
@@ -50,8 +56,8 @@ class BreakpointTable {
 
   print(breakpoint: Breakpoint): void {
     const { out } = this.session;
-    const { number, type, disposition, enabled } = breakpoint;
-    const head = [String(number), type, disposition, enabled ? 'y' : 'n'];
+    const { number, disposition, enabled } = breakpoint;
+    const head = [String(number), shownType(breakpoint), disposition, enabled ? 'y' : 'n'];
     const listed = listedLocations(breakpoint);
     const only = breakpoint instanceof CodeBreakpoint ? breakpoint.locations[0] : undefined;
     if (listed.length > 0) this.printColumns([...head, '<MULTIPLE>']);

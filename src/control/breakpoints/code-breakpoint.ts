@@ -44,6 +44,11 @@ export class CodeBreakpoint extends Breakpoint {
     return `${verb} ${this.spec.text}`;
   }
 
+  /** Its one place is an indirect function that has not been chosen yet. */
+  get awaitsResolver(): boolean {
+    return this.locations.length === 1 && this.locations[0].isResolver === true;
+  }
+
   /** The locations that are to be in the program. */
   get activeLocations(): BreakpointLocation[] {
     return this.enabled

@@ -20,12 +20,8 @@ export class BreakpointList {
   private readonly placed = new Map<Inferior, ReadonlyMap<bigint, Placed[]>>();
 
   constructor(private readonly debug: Debugger) {
-    for (const event of [debug.events.modulesChanged, debug.events.inferiorRemoved]) {
-      event.on(() => {
-        this.placed.clear();
-        for (const breakpoint of this.all) breakpoint.rebind();
-      });
-    }
+    for (const event of [debug.events.modulesChanged, debug.events.inferiorRemoved])
+      event.on(() => this.rebind());
     debug.events.libraryUnloaded.on(({ name, module }) => {
       const isInside = (each: Breakpoint): boolean =>
         each instanceof CodeBreakpoint && each.locations.some((location) => location.module === module);
@@ -62,6 +58,12 @@ export class BreakpointList {
     this.debug.events.breakpointChanged.emit(breakpoint);
   }
 
+  /** Looks every breakpoint's names up again. */
+  rebind(): void {
+    this.placed.clear();
+    for (const breakpoint of this.all) breakpoint.rebind();
+  }
+
   clearHitCounts(): void {
     for (const breakpoint of this.all) breakpoint.hitCount = 0;
   }
@@ -85,7 +87,9 @@ export class BreakpointList {
   /** The breakpoints at a thread's pc that stop it. Hits are counted, and actions run. */
   reached(thread: Thread, pc: bigint): Hit[] {
     const here = this.placedIn(thread.inferior).get(pc) ?? [];
+    if (here.some(({ location }) => location.isResolver)) thread.inferior.indirectFunctions.entered(thread);
     return here.flatMap(({ breakpoint, location }) => {
+      if (location.isResolver) return [];
       if (breakpoint.thread && breakpoint.thread !== thread) return [];
       thread.reveal(location.function);
       const { locations } = breakpoint;

@@ -27,6 +27,8 @@ export interface CodePlace {
   readonly position?: Declaration;
   /** The function that the user meant, which may be an inlined copy. */
   readonly function?: FunctionSymbol;
+  /** It stands for an indirect function until this code has picked one, and is never a stop. */
+  readonly isResolver?: boolean;
 }
 
 /** What a location's names turned out to be. */
@@ -102,10 +104,12 @@ function findFunctions(
   const linked = named(name);
   // A PLT stub stands in only until the library that has the function is loaded.
   if (all.length + linked.length === 0) linked.push(...named(`${name}@plt`));
+  const resolvers = linked.filter(({ kind }) => kind === 'indirect-function').map(({ address }) => address);
+  const functions = all.filter(({ entry }) => !resolvers.includes(entry));
   return {
     kind: 'function',
-    functions: all,
-    linked: linked.filter(({ address }) => !all.some(({ entry }) => entry === address)),
+    functions,
+    linked: linked.filter(({ address }) => !functions.some(({ entry }) => entry === address)),
   };
 }
 
@@ -190,7 +194,10 @@ function placesForLine(
   });
 }
 
-function placeOfLinkerSymbol(inferior: Inferior, { address, kind }: LinkerSymbol): CodePlace {
+function placeOfLinkerSymbol(inferior: Inferior, symbol: LinkerSymbol): CodePlace {
+  const { kind, module } = symbol;
+  const address = kind === 'indirect-function' ? inferior.indirectFunctions.targetOf(symbol) : symbol.address;
+  if (address === undefined) return { address: symbol.address, module, isResolver: true };
   const code = inferior.space.codeAt(address);
   const described = code.function();
   if (described?.entry === address)

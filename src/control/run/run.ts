@@ -143,7 +143,7 @@ export class Run {
         ? move.waypoints.map(({ address }) => address)
         : [];
     if (libraries.notifier !== undefined) addresses.push(libraries.notifier);
-    addresses.push(...this.resumption.returnsIn(threads));
+    addresses.push(...this.resumption.returnsIn(threads), ...inferior.indirectFunctions.returnAddresses);
     for (const thread of threads) for (const call of thread.dummyFrames) addresses.push(call.returnAddress);
     return addresses;
   }
@@ -242,6 +242,7 @@ export class Run {
     const { pc } = thread;
     thread.stop = { pc };
     if (this.resumption.endsDetour(thread, pc)) return undefined;
+    thread.inferior.indirectFunctions.trapped(thread, pc);
     const libraryStop = pc === thread.inferior.libraries.notifier ? this.librariesChanged(thread) : undefined;
     if (libraryStop) return libraryStop;
     const finished =

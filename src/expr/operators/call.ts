@@ -2,7 +2,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import type { LinkerSymbol } from '../../symbols/model.ts';
 import { functionReturning, type Type } from '../../symbols/types.ts';
 import { UNDESCRIBED_FUNCTION, UNKNOWN_RETURN } from '../builtin-types.ts';
-import type { Evaluation } from '../context.ts';
+import type { Context, Evaluation } from '../context.ts';
 import { internalFunction } from '../convenience.ts';
 import type { Expression } from '../expression.ts';
 import { isAssemblerRoutine } from '../names.ts';
@@ -34,8 +34,8 @@ export function evaluateCall(
         : 'Expression of type other than "Function returning ..." used as function',
     );
   }
-  if (evaluator.live && callee.op === 'linker-symbol' && callee.symbol.kind === 'indirect-function')
-    return callIndirect(evaluator, callee.symbol, args, returnType);
+  const indirect = evaluator.live && indirectFunction(callee);
+  if (indirect) return callIndirect(evaluator, indirect, args, returnType);
   if (declared === UNKNOWN_RETURN && !returnType) {
     throw unknownReturnType('symbol' in callee ? callee.symbol.name : undefined);
   }
@@ -47,6 +47,15 @@ export function evaluateCall(
   return context.callFunction(target, values, returnType);
 }
 
+function indirectFunction(callee: Expression): LinkerSymbol | undefined {
+  const isIndirect = ({ kind }: LinkerSymbol): boolean => kind === 'indirect-function';
+  if (callee.op === 'linker-symbol') return [callee.symbol].find(isIndirect);
+  // A resolver may have debug information under the name of the function that it stands for.
+  if (callee.op !== 'symbol' || callee.symbol.kind !== 'function') return undefined;
+  const { name, unit, entry } = callee.symbol;
+  return unit.module.linkerSymbolsNamed(name).find((each) => isIndirect(each) && each.address === entry);
+}
+
 /** An indirect function, such as the C library's strlen, only picks the code that suits the machine. */
 function callIndirect(
   evaluator: Evaluation,
@@ -56,16 +65,31 @@ function callIndirect(
 ): Value {
   const { context } = evaluator;
   const { env } = context;
-  const chooser = Value.at(env, functionReturning(env.types.codePointer, []), symbol.address);
-  const address = context.callFunction(chooser, []).toInteger();
+  const chooser = Value.at(
+    env,
+    functionReturning(env.types.codePointer, [env.types.unsignedLong]),
+    symbol.address,
+  );
+  const capabilities = Value.ofInteger(env, env.types.unsignedLong, env.hardwareCapabilities);
+  const address = context.callFunction(chooser, [capabilities]).toInteger();
   const chosen = env.space.codeAt(address).function();
-  const type = chosen?.entry === address && !isAssemblerRoutine(chosen) ? chosen.type : UNDESCRIBED_FUNCTION;
-  if (type === UNDESCRIBED_FUNCTION && !returnType) throw unknownReturnType(symbol.name);
+  const type =
+    chosen?.entry === address && !isAssemblerRoutine(chosen) ? chosen.type : promisedType(symbol, context);
+  if (type === UNDESCRIBED_FUNCTION && !returnType)
+    throw unknownReturnType(env.space.codeAt(address).functionName() ?? symbol.name);
   return evaluateCall(
     evaluator,
     { op: 'call', callee: { op: 'constant', value: Value.at(env, type, address) }, args },
     returnType,
   );
+}
+
+/** A resolver with debug information may say what kind of function it returns. */
+function promisedType({ address }: LinkerSymbol, { env: { space } }: Context): Type {
+  const returns = space.codeAt(address).function()?.type.returns;
+  const pointer = returns && space.resolve(returns);
+  const target = pointer?.kind === 'pointer' ? space.resolve(pointer.target) : undefined;
+  return target?.kind === 'function' ? target : UNDESCRIBED_FUNCTION;
 }
 
 function unknownReturnType(name: string | undefined): DebuggerError {

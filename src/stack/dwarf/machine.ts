@@ -134,7 +134,7 @@ class Machine {
   private typeAt(unitOffset: bigint): Pick<Item, 'size' | 'type'> {
     if (unitOffset === 0n) return this.plain;
     const { context } = this.expression;
-    const type = bare(context.typeAt(context.sectionOffset(Number(unitOffset))));
+    const type = bare(context.typeAt(context.keyInUnit(Number(unitOffset))));
     return { type, size: type.size };
   }
 
@@ -235,9 +235,9 @@ class Machine {
       case 'entry_value':
         return passedValue({ code: block, context }, this.activation, this.where);
       case 'parameter_ref':
-        return passedValue(context.sectionOffset(Number(operands[0])), this.activation, this.where);
+        return passedValue(context.keyInUnit(Number(operands[0])), this.activation, this.where);
       case 'variable_value': {
-        const { location, type } = context.objectAt(Number(operands[0]));
+        const { location, type } = context.objectAt(context.keyInSection(Number(operands[0])));
         return convert(
           this.read(locate(location, type, deeper(this.where)), { type: bare(type), size: type.size }),
           this.plain,
@@ -265,7 +265,8 @@ class Machine {
       this.place = (size) =>
         fixedStorage(itemBytes(item(this.pop().bits, { size: Math.min(size, top.size) }), this.order));
     } else if (name === 'implicit_pointer') {
-      const { location, type } = this.expression.context.objectAt(Number(operands[0]));
+      const { context } = this.expression;
+      const { location, type } = context.objectAt(context.keyInSection(Number(operands[0])));
       const pointee = (): { storage: Storage; offset: number } => ({
         storage: locate(location, type, deeper(this.where)),
         offset: Number(operands[1]),
@@ -302,11 +303,8 @@ class Machine {
 
   private call({ name, operands }: Operation, depth: number): void {
     const caller = this.expression;
-    const offset = name === 'call' ? caller.context.sectionOffset(Number(operands[0])) : Number(operands[0]);
-    const callee = expressionAt(
-      caller.context.objectAt(offset).location,
-      this.where.activation?.code.address,
-    );
+    const key = caller.context[name === 'call' ? 'keyInUnit' : 'keyInSection'](Number(operands[0]));
+    const callee = expressionAt(caller.context.objectAt(key).location, this.where.activation?.code.address);
     if (!callee) return;
     this.expression = callee;
     this.run(depth + 1);

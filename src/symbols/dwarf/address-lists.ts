@@ -49,7 +49,9 @@ function* pairs(unit: DwarfUnit, cursor: Cursor): Generator<AddressRange> {
 function* entries(unit: DwarfUnit, cursor: Cursor, kinds: readonly EntryKind[]): Generator<AddressRange> {
   const direct = (): bigint => cursor.bigUnsigned(unit.encoding.addressSize);
   const indexed = (): bigint => unit.indexedAddress(cursor.uleb());
-  const withLength = (start: bigint): AddressRange => ({ start, end: start + cursor.bigUleb() });
+  // Split DWARF 4 already had these entries, but with lengths of four bytes.
+  const length = (): bigint => (unit.encoding.version < 5 ? cursor.bigUnsigned(4) : cursor.bigUleb());
+  const withLength = (start: bigint): AddressRange => ({ start, end: start + length() });
   for (let base = unit.baseAddress; ;) {
     const kind = kinds.at(cursor.u8());
     if (kind === 'end_of_list') return;
@@ -68,8 +70,8 @@ function* entries(unit: DwarfUnit, cursor: Cursor, kinds: readonly EntryKind[]):
 
 /** A cursor at the list that an attribute points to, directly or through the table of offsets at `base`. */
 function openList(attribute: Attribute, section: string, base: number): Cursor {
-  const { info, encoding } = attribute.unit;
-  const cursor = info.file.cursorNamed(section);
+  const { sections, encoding } = attribute.unit;
+  const cursor = sections.cursor(section);
   const value = attribute.number();
   if (attribute.form !== FORM.rnglistx && attribute.form !== FORM.loclistx) return cursor.seek(value);
   return cursor.seek(base + cursor.seek(base + value * encoding.offsetSize).unsigned(encoding.offsetSize));
@@ -78,7 +80,7 @@ function openList(attribute: Attribute, section: string, base: number): Cursor {
 function readRangeList(attribute: Attribute): Iterable<AddressRange> {
   const { unit } = attribute;
   return unit.encoding.version < 5
-    ? pairs(unit, openList(attribute, '.debug_ranges', 0))
+    ? pairs(unit, unit.info.sections.cursor('.debug_ranges').seek(unit.bases.rangeLists + attribute.number()))
     : entries(unit, openList(attribute, '.debug_rnglists', unit.bases.rangeLists), RANGE_KINDS);
 }
 
@@ -87,7 +89,8 @@ export function readLocationList(attribute: Attribute): { range: AddressRange; c
   const { unit } = attribute;
   const old = unit.encoding.version < 5;
   const cursor = openList(attribute, old ? '.debug_loc' : '.debug_loclists', unit.bases.locationLists);
-  const list = Array.from(old ? pairs(unit, cursor) : entries(unit, cursor, LOCATION_KINDS), (range) => ({
+  const ranges = old && !unit.sections.isSplit ? pairs(unit, cursor) : entries(unit, cursor, LOCATION_KINDS);
+  const list = Array.from(ranges, (range) => ({
     range,
     code: cursor.bytes(old ? cursor.u16() : cursor.uleb()),
   }));

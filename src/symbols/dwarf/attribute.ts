@@ -57,15 +57,16 @@ export class Attribute {
     return this.unit.findString(this.cursor, this.form)?.stringBytes();
   }
 
-  /** The offset in .debug_info of the entry referred to. */
-  referenceOffset(): number | undefined {
-    const offset = this.unit.readReference(this.cursor, this.form);
-    return offset < 0 ? undefined : offset;
+  /** The key of the entry referred to. */
+  referenceKey(): number | undefined {
+    const key = this.unit.readReference(this.cursor, this.form);
+    return key < 0 ? undefined : key;
   }
 
   reference(): Die | undefined {
-    const offset = this.referenceOffset();
-    if (offset === undefined) return undefined;
-    return this.form === FORM.ref_addr ? this.unit.info.dieAt(offset) : this.unit.dieAt(offset);
+    const { unit, form } = this;
+    const key = this.referenceKey();
+    if (key === undefined) return undefined;
+    return form >= FORM.ref1 && form <= FORM.ref_udata ? unit.dieAt(key - unit.base) : unit.info.dieAt(key);
   }
 }

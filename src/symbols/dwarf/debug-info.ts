@@ -1,36 +1,70 @@
 import type { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
-import { cached, lazy } from '../../support/lazy.ts';
+import { lazy } from '../../support/lazy.ts';
+import type { Companions } from '../elf/companions.ts';
 import type { ElfFile } from '../elf/file.ts';
+import { MAX_SECTION_SIZE } from '../elf/headers.ts';
 import type { AddressRange } from '../model.ts';
 import { countLeading, holds } from '../search.ts';
-import { AbbreviationReader, type AbbreviationTable } from './abbreviations.ts';
+import { AT, TAG } from './constants.ts';
 import type { Die } from './die.ts';
-import { takeUnit, type Encoding } from './forms.ts';
+import { DwarfSections } from './sections.ts';
+import { SplitUnits } from './split.ts';
+import { readUnitHeader } from './unit-header.ts';
 import { DwarfUnit } from './unit.ts';
 
-const UT = { compile: 1, partial: 3, skeleton: 4 } as const;
-const DWO_ID_SIZE = 8;
+/** The file into which dwz moved what several programs share. */
+interface Supplement {
+  readonly sections: DwarfSections;
+  readonly base: number;
+}
 
-/** The DWARF sections of one file, and the units in .debug_info. */
+/**
+ * All the units of a program, in whichever files and sections they stand. Each section of units is given a
+ * base as it is read, .debug_info first, so that one number, base plus offset, is the key of any entry.
+ */
 export class DebugInfo {
-  readonly units = lazy(() => this.readUnits());
-  /** Shared cursors: seek before reading. */
-  readonly strings = lazy(() => this.file.cursorNamed('.debug_str'));
-  readonly lineStrings = lazy(() => this.file.cursorNamed('.debug_line_str'));
-  readonly stringOffsets = lazy(() => this.file.cursorNamed('.debug_str_offsets'));
-  readonly addresses = lazy(() => this.file.cursorNamed('.debug_addr'));
+  readonly sections: DwarfSections;
+  readonly split = new SplitUnits(this);
+  /** The units of the file's own .debug_info. */
+  readonly units = lazy(() => this.readUnits(this.sections, this.sections.cursor('.debug_info')));
+  readonly supplement = lazy(() => this.openSupplement());
+  private readonly oldTypeUnits = lazy(
+    () => this.units() && this.readUnits(this.sections, this.sections.cursor('.debug_types')),
+  );
+  private readonly importers = lazy(() => findImporters(this.units()));
+  /** Every unit read so far, in the order of their keys. */
+  private readonly known: DwarfUnit[] = [];
+  private readonly typeUnits = new Map<bigint | undefined, DwarfUnit>();
+  private nextBase = 0;
   private readonly code: readonly AddressRange[];
-  private readonly abbreviationReaders = new Map<number, AbbreviationReader>();
 
   constructor(
     readonly file: ElfFile,
+    readonly companions: Companions,
     readonly interrupt: InterruptFlag,
     /** Told of oddities that do no harm. */
     readonly quibble: (problem: string) => void = () => undefined,
   ) {
+    this.sections = new DwarfSections(file);
     this.code = file.sections.filter(({ allocated, executable }) => allocated && executable);
+  }
+
+  /** Whether entries may stand elsewhere than in the file's own .debug_info. */
+  get isScattered(): boolean {
+    const { file } = this;
+    if (['.debug_types', '.gnu_debugaltlink', '.debug_sup'].some((name) => file.section(name))) return true;
+    return !!file.section('.debug_addr') && this.units().some((unit) => unit.full !== unit);
+  }
+
+  /** The units that hold the program's entries: split ones for their skeletons, and those that they import. */
+  allUnits(): DwarfUnit[] {
+    if (!this.isScattered) return this.units();
+    this.oldTypeUnits();
+    const imported = this.supplement() ? this.importers().keys() : [];
+    const own = this.units().map((unit) => unit.full);
+    return [...new Set([...own, ...this.typeUnits.values(), ...imported])];
   }
 
   /** False for the addresses (0, 1, -1) that linkers give to code they have discarded. */
@@ -38,36 +72,48 @@ export class DebugInfo {
     return this.code.some((section) => holds(section, address));
   }
 
-  unitHolding(offset: number): DwarfUnit | undefined {
-    const units = this.units();
-    const count = countLeading(units.length, (index) => units[index].offset <= offset);
-    return count > 0 && offset < units[count - 1].end ? units[count - 1] : undefined;
+  unitHolding(key: number): DwarfUnit | undefined {
+    this.units();
+    const { known } = this;
+    const unit = known.at(countLeading(known.length, (at) => known[at].base + known[at].offset <= key) - 1);
+    return unit && key >= unit.base + unit.offset && key < unit.base + unit.end ? unit : undefined;
   }
 
-  dieAt(offset: number): Die {
-    const unit = this.unitHolding(offset);
-    if (!unit) throw this.file.cursorNamed('.debug_info').error('reference to no unit', offset);
-    return unit.dieAt(offset);
+  dieAt(key: number): Die {
+    const unit = this.unitHolding(key);
+    if (!unit) throw this.sections.cursor('.debug_info').error('reference to no unit', key);
+    return unit.dieAt(key - unit.base);
   }
 
-  abbreviationsAt(offset: number, encoding: Encoding): AbbreviationTable {
-    const key = (encoding.version << 16) | (encoding.addressSize << 8) | encoding.offsetSize;
-    const create = (): AbbreviationReader =>
-      new AbbreviationReader(this.file.cursorNamed('.debug_abbrev'), encoding);
-    return cached(this.abbreviationReaders, key, create).tableAt(offset);
+  /** The key of the type with that signature, or -1. */
+  typeSigned(signature: bigint): number {
+    this.oldTypeUnits();
+    const unit = this.typeUnits.get(signature);
+    return unit ? unit.base + unit.offset + (unit.header.typeOffset ?? 0) : -1;
   }
 
-  private readUnits(): DwarfUnit[] {
-    const section = this.file.cursorNamed('.debug_info');
+  /** A compilation unit that imports a partial one, directly or not. */
+  importerOf(partial: DwarfUnit): DwarfUnit | undefined {
+    return this.importers().get(partial);
+  }
+
+  /** Reads the headers in a section of units, and gives the units their keys. */
+  readUnits(sections: DwarfSections, section: Cursor): DwarfUnit[] {
+    const base = this.nextBase;
+    if (base + section.end > MAX_SECTION_SIZE) {
+      sections.file.complain('the debug information is larger than 2 GiB in all');
+      return [];
+    }
+    this.nextBase += section.end;
     const units: DwarfUnit[] = [];
     while (!section.atEnd) {
       const { offset } = section;
       try {
-        const unit = this.readUnit(section);
-        if (unit) units.push(unit);
+        const header = readUnitHeader(section);
+        if (header) units.push(this.register(new DwarfUnit(this, sections, base, header)));
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
-        this.file.complain(`Dwarf Error: ${error.message}`);
+        sections.file.complain(`Dwarf Error: ${error.message}`);
         // Without a good length there is no telling where the next unit starts.
         if (section.offset <= offset + 12) break;
       }
@@ -75,20 +121,37 @@ export class DebugInfo {
     return units;
   }
 
-  /** Undefined for padding and for the kinds of unit that hold no code or variables. */
-  private readUnit(section: Cursor): DwarfUnit | undefined {
-    const { offset } = section;
-    const { body, offsetSize } = takeUnit(section);
-    if (body.atEnd) return undefined;
-    const version = body.u16();
-    if (version < 2 || version > 5) throw body.error(`unit of unknown version ${version}`, offset);
-    const type = version === 5 ? body.u8() : UT.compile;
-    const earlySize = version === 5 ? body.u8() : undefined;
-    const abbreviations = body.unsigned(offsetSize);
-    const addressSize = earlySize ?? body.u8();
-    if (![2, 4, 8].includes(addressSize)) throw body.error(`unit with ${addressSize}-byte addresses`, offset);
-    if (type === UT.skeleton) body.skip(DWO_ID_SIZE);
-    else if (type !== UT.compile && type !== UT.partial) return undefined;
-    return new DwarfUnit(this, offset, body, { version, addressSize, offsetSize }, abbreviations);
+  private register(unit: DwarfUnit): DwarfUnit {
+    this.known.push(unit);
+    if (unit.isTypeUnit && !this.typeUnits.has(unit.header.id)) this.typeUnits.set(unit.header.id, unit);
+    return unit;
   }
+
+  private openSupplement(): Supplement | undefined {
+    const file = this.companions.supplement(this.file);
+    if (!file) return undefined;
+    this.oldTypeUnits();
+    const supplement = { sections: new DwarfSections(file), base: this.nextBase };
+    this.readUnits(supplement.sections, supplement.sections.cursor('.debug_info'));
+    return supplement;
+  }
+}
+
+function importsOf(unit: DwarfUnit): DwarfUnit[] {
+  const imports = (): Die[] => unit.root.children().filter(({ tag }) => tag === TAG.imported_unit);
+  return unit.guard([], () => imports().flatMap((die) => die.own(AT.import)?.reference()?.unit ?? []));
+}
+
+function findImporters(units: readonly DwarfUnit[]): Map<DwarfUnit, DwarfUnit> {
+  const importers = new Map<DwarfUnit, DwarfUnit>();
+  for (const importer of units.filter((unit) => !unit.isPartial)) {
+    importer.info.interrupt.poll();
+    const pending = importsOf(importer);
+    for (let unit = pending.pop(); unit; unit = pending.pop()) {
+      if (importers.has(unit) || !unit.isPartial) continue;
+      importers.set(unit, importer);
+      pending.push(...importsOf(unit));
+    }
+  }
+  return importers;
 }

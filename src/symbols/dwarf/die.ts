@@ -12,7 +12,7 @@ const MAX_ORIGINS = 16;
 export class Die {
   readonly tag: number;
 
-  /** `offset` is in .debug_info, and identifies the entry. Its attributes begin at `start`. */
+  /** `offset` is in the unit's section. The entry's attributes begin at `start`. */
   constructor(
     readonly unit: DwarfUnit,
     readonly offset: number,
@@ -20,6 +20,11 @@ export class Die {
     private readonly start: number,
   ) {
     this.tag = abbreviation.tag;
+  }
+
+  /** Identifies the entry among all of the program's. */
+  get key(): number {
+    return this.unit.base + this.offset;
   }
 
   /** An attribute of this very entry. */

@@ -120,7 +120,7 @@ export function skipForm(cursor: Cursor, declared: number, encoding: Encoding): 
 }
 
 export function isIndexedString(form: number): boolean {
-  return form === FORM.strx || (form >= FORM.strx1 && form <= FORM.strx4);
+  return form === FORM.strx || (form >= FORM.strx1 && form <= FORM.strx4) || form === FORM.GNU_str_index;
 }
 
 export function isIndexedAddress(form: number): boolean {

@@ -1,12 +1,15 @@
 import type { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
 import type { AbbreviationTable } from './abbreviations.ts';
-import { AT, FORM } from './constants.ts';
+import type { Attribute } from './attribute.ts';
+import { AT, FORM, TAG } from './constants.ts';
 import type { DebugInfo } from './debug-info.ts';
 import { Die } from './die.ts';
 import { isIndexedString, readRaw, type Encoding } from './forms.ts';
 import { readLineHeader, type LineHeader } from './lines/header.ts';
 import { LineTable } from './lines/table.ts';
+import type { DwarfSections } from './sections.ts';
+import type { UnitHeader } from './unit-header.ts';
 
 /** What a unit's first entry says about how to read the others. */
 interface Bases {
@@ -16,30 +19,59 @@ interface Bases {
   readonly locationLists: number;
 }
 
-/** A unit of .debug_info. There can be thousands, so it holds little until it is used. */
+/** A unit of entries. There can be thousands, so it holds little until it is used. */
 export class DwarfUnit {
+  readonly offset: number;
   readonly end: number;
   readonly firstEntry: number;
+  /** Shared: seek before reading. */
+  readonly cursor: Cursor;
+  readonly encoding: Encoding;
+  /** Of a split unit: the half that stayed in the program, which has the addresses and the lines. */
+  skeleton?: DwarfUnit;
+  private whole?: DwarfUnit;
   private table?: AbbreviationTable;
   private knownBases?: Bases;
-  private header?: LineHeader | null;
+  private lines?: LineHeader | null;
   private rows?: LineTable | null;
   private complained = false;
 
-  /** `cursor` stands at the first entry. From then on it is shared: seek before reading. */
+  /** Offsets count from the start of the unit's section, and `base` turns one into a key. */
   constructor(
     readonly info: DebugInfo,
-    readonly offset: number,
-    readonly cursor: Cursor,
-    readonly encoding: Encoding,
-    private readonly abbreviationsOffset: number,
+    readonly sections: DwarfSections,
+    readonly base: number,
+    readonly header: UnitHeader,
   ) {
-    this.firstEntry = cursor.offset;
-    this.end = cursor.end;
+    ({ offset: this.offset, body: this.cursor, encoding: this.encoding } = header);
+    this.firstEntry = this.cursor.offset;
+    this.end = this.cursor.end;
+  }
+
+  get isTypeUnit(): boolean {
+    return this.header.typeOffset !== undefined;
+  }
+
+  get isPartial(): boolean {
+    return this.guard(false, () => this.root.tag === TAG.partial_unit);
+  }
+
+  /** The unit that has the entries: for a skeleton its split unit, and otherwise this one. */
+  get full(): DwarfUnit {
+    if (this.whole) return this.whole;
+    const split = this.sections.isSplit ? undefined : this.guard(undefined, () => this.info.split.of(this));
+    if (split) split.skeleton = this;
+    return (this.whole = split ?? this);
+  }
+
+  /** An attribute of the unit as a whole, which its skeleton or its importer may state for it. */
+  attribute(name: number): Attribute | undefined {
+    const own = this.root.own(name) ?? this.skeleton?.root.own(name);
+    return own ?? (this.isPartial ? this.info.importerOf(this)?.root.own(name) : undefined);
   }
 
   get abbreviations(): AbbreviationTable {
-    return (this.table ??= this.info.abbreviationsAt(this.abbreviationsOffset, this.encoding));
+    return (this.table ??= this.sections.abbreviationsAt(this.header.abbreviations, this.encoding));
   }
 
   get root(): Die {
@@ -48,11 +80,21 @@ export class DwarfUnit {
 
   get bases(): Bases {
     if (this.knownBases) return this.knownBases;
-    const { root } = this;
+    const { root } = this.skeleton ?? this;
     const base = (attribute: number): number | undefined => root.own(attribute)?.number();
+    const addresses = base(AT.addr_base) ?? base(AT.GNU_addr_base) ?? 0;
+    if (this.sections.isSplit) {
+      // A split unit has its tables to itself, and they begin after their headers.
+      const { version, offsetSize } = this.encoding;
+      const length = offsetSize === 8 ? 12 : 4;
+      return (this.knownBases =
+        version < 5
+          ? { addresses, strings: 0, rangeLists: base(AT.GNU_ranges_base) ?? 0, locationLists: 0 }
+          : { addresses, strings: length + 4, rangeLists: length + 8, locationLists: length + 8 });
+    }
     return (this.knownBases = {
       strings: base(AT.str_offsets_base) ?? 0,
-      addresses: base(AT.addr_base) ?? base(AT.GNU_addr_base) ?? 0,
+      addresses,
       rangeLists: base(AT.rnglists_base) ?? 0,
       locationLists: base(AT.loclists_base) ?? 0,
     });
@@ -60,16 +102,17 @@ export class DwarfUnit {
 
   /** What the offsets in range and location lists count from. */
   get baseAddress(): bigint {
-    return this.root.own(AT.low_pc)?.address() ?? 0n;
+    return (this.skeleton ?? this).root.own(AT.low_pc)?.address() ?? 0n;
   }
 
   get lineHeader(): LineHeader | undefined {
-    if (this.header === undefined)
-      this.header = this.guard(null, () => {
-        const offset = this.root.own(AT.stmt_list)?.number();
-        return offset === undefined ? null : readLineHeader(this, offset);
+    if (this.lines === undefined)
+      this.lines = this.guard(null, () => {
+        const list = (this.skeleton ?? this).root.own(AT.stmt_list);
+        const text = (name: number): string | undefined => this.attribute(name)?.string();
+        return list ? readLineHeader(list.unit, list.number(), text(AT.name) ?? '', text(AT.comp_dir)) : null;
       });
-    return this.header ?? undefined;
+    return this.lines ?? undefined;
   }
 
   get lineTable(): LineTable | undefined {
@@ -86,7 +129,7 @@ export class DwarfUnit {
       return decode();
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
-      if (!this.complained) this.info.file.complain(`Dwarf Error: ${error.message}`);
+      if (!this.complained) this.sections.file.complain(`Dwarf Error: ${error.message}`);
       this.complained = true;
       return fallback;
     }
@@ -108,12 +151,17 @@ export class DwarfUnit {
     return die;
   }
 
-  /** Reads a reference as an offset in .debug_info. Gives -1 for one into another file or a type unit. */
+  /** Reads a reference as the key of an entry. Gives -1 for one into a file or type unit that is missing. */
   readReference(cursor: Cursor, form: number): number {
-    if (form === FORM.ref4) return this.offset + cursor.u32();
+    if (form === FORM.ref4) return this.base + this.offset + cursor.u32();
     if (form >= FORM.ref1 && form <= FORM.ref_udata)
-      return this.offset + readRaw(cursor, form, this.encoding);
-    return form === FORM.ref_addr ? readRaw(cursor, form, this.encoding) : -1;
+      return this.base + this.offset + readRaw(cursor, form, this.encoding);
+    if (form === FORM.ref_addr) return this.base + readRaw(cursor, form, this.encoding);
+    if (form === FORM.ref_sig8) return this.info.typeSigned(cursor.bigUnsigned(8));
+    if (form !== FORM.GNU_ref_alt && form !== FORM.ref_sup4 && form !== FORM.ref_sup8) return -1;
+    const offset = readRaw(cursor, form, this.encoding);
+    const supplement = this.info.supplement();
+    return supplement ? supplement.base + offset : -1;
   }
 
   /** Reads a string's offset in .debug_str. Gives -1, and reads nothing, if the string is kept elsewhere. */
@@ -122,23 +170,29 @@ export class DwarfUnit {
     if (!isIndexedString(form)) return -1;
     const index = readRaw(cursor, form, encoding);
     const { offsetSize } = this.encoding;
-    return this.info
+    const { strings } = this.bases;
+    return this.sections
       .stringOffsets()
-      .seek(this.bases.strings + index * offsetSize)
+      .seek(strings + index * offsetSize)
       .unsigned(offsetSize);
   }
 
-  /** Returns a cursor at the text of a string attribute, or undefined if it is not in this file. */
+  /** Returns a cursor at the text of a string attribute, or undefined if its file is missing. */
   findString(cursor: Cursor, form: number, encoding = this.encoding): Cursor | undefined {
     if (form === FORM.string) return cursor;
-    if (form === FORM.line_strp) return this.info.lineStrings().seek(cursor.unsigned(encoding.offsetSize));
+    if (form === FORM.line_strp)
+      return this.sections.lineStrings().seek(cursor.unsigned(encoding.offsetSize));
+    if (form === FORM.GNU_strp_alt || form === FORM.strp_sup) {
+      const at = cursor.unsigned(encoding.offsetSize);
+      return this.info.supplement()?.sections.strings().seek(at);
+    }
     const offset = this.readStringOffset(cursor, form, encoding);
-    return offset < 0 ? undefined : this.info.strings().seek(offset);
+    return offset < 0 ? undefined : this.sections.strings().seek(offset);
   }
 
   indexedAddress(index: number): bigint {
     const { addressSize } = this.encoding;
-    return this.info
+    return this.info.sections
       .addresses()
       .seek(this.bases.addresses + index * addressSize)
       .bigUnsigned(addressSize);

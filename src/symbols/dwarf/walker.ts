@@ -8,7 +8,8 @@ import type { DwarfUnit } from './unit.ts';
 export function siblingOffset(unit: DwarfUnit, shape: Abbreviation, start: number): number {
   if (shape.sibling < 0) return -1;
   const { cursor } = unit;
-  const target = unit.readReference(shape.seek(cursor, start, shape.sibling), shape.forms[shape.sibling]);
+  const target =
+    unit.readReference(shape.seek(cursor, start, shape.sibling), shape.forms[shape.sibling]) - unit.base;
   return target >= cursor.offset && target <= unit.end ? target : -1;
 }
 

@@ -1,22 +1,29 @@
+import { createRequire } from 'node:module';
 import { constants, inflateSync } from 'node:zlib';
-import type { Cursor } from '../../support/cursor.ts';
+import type * as Lzma from '@napi-rs/lzma';
+import type * as Zstd from 'fzstd';
+import { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
 import { MAX_SECTION_SIZE } from './headers.ts';
 
 const ELFCOMPRESS_ZLIB = 1;
 const ELFCOMPRESS_ZSTD = 2;
-/** Deflate cannot do better, so a header that claims more is damaged. */
-const MAX_RATIO = 1032;
+/** The methods cannot do better, so a header that claims more is damaged. */
+const MAX_DEFLATE_RATIO = 1032;
+const MAX_ZSTD_RATIO = 32768;
 
-function inflateRest(cursor: Cursor, size: number): Uint8Array {
+function unpackRest(
+  cursor: Cursor,
+  size: number,
+  bestRatio: number,
+  unpack: (packed: Uint8Array) => Uint8Array,
+): Uint8Array {
   const packed = cursor.bytes(cursor.end - cursor.offset);
-  if (size > packed.length * MAX_RATIO) throw cursor.error('impossible inflated size', 0);
+  if (size > packed.length * bestRatio) throw cursor.error('impossible inflated size', 0);
   if (size > MAX_SECTION_SIZE) throw new FormatError(`${cursor.name} is larger than 2 GiB`);
-  let bytes: Buffer;
+  let bytes: Uint8Array;
   try {
-    // One chunk that holds it all saves joining the pieces.
-    const chunkSize = Math.max(size + 1, constants.Z_MIN_CHUNK);
-    bytes = inflateSync(packed, { chunkSize, maxOutputLength: size + 1 });
+    bytes = unpack(packed);
   } catch (error) {
     throw new FormatError(`cannot inflate ${cursor.name}: ${(error as Error).message}`);
   }
@@ -25,15 +32,51 @@ function inflateRest(cursor: Cursor, size: number): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset, size);
 }
 
+function inflateRest(cursor: Cursor, size: number): Uint8Array {
+  // One chunk that holds it all saves joining the pieces.
+  const options = { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 };
+  return unpackRest(cursor, size, MAX_DEFLATE_RATIO, (packed) => inflateSync(packed, options));
+}
+
 /** The contents of an SHF_COMPRESSED section. */
 export function inflateSection(cursor: Cursor, word: number): Uint8Array {
   const method = cursor.u32();
-  if (method === ELFCOMPRESS_ZSTD)
-    throw new FormatError(`${cursor.name} is compressed with zstd, which is not supported`);
-  if (method !== ELFCOMPRESS_ZLIB) throw cursor.error(`unknown compression method ${method}`, 0);
   const size = cursor.seek(word).unsigned(word);
   cursor.skip(word);
-  return inflateRest(cursor, size);
+  if (method === ELFCOMPRESS_ZLIB) return inflateRest(cursor, size);
+  if (method !== ELFCOMPRESS_ZSTD) throw cursor.error(`unknown compression method ${method}`, 0);
+  const zstd = createRequire(import.meta.url)('fzstd') as typeof Zstd;
+  return unpackRest(cursor, size, MAX_ZSTD_RATIO, (packed) => {
+    // A linker that compresses on several cores writes several frames.
+    const bytes = new Uint8Array(size);
+    let length = 0;
+    new zstd.Decompress((chunk) => {
+      bytes.set(chunk, length);
+      length += chunk.length;
+    }).push(packed, true);
+    return bytes.subarray(0, length);
+  });
+}
+
+/** The contents of .gnu_debugdata. */
+export function inflateXz(cursor: Cursor): Uint8Array {
+  return unpackRest(cursor, xzSize(cursor), Infinity, (packed) => {
+    const { xz } = createRequire(import.meta.url)('@napi-rs/lzma') as typeof Lzma;
+    return xz.decompressSync(packed);
+  });
+}
+
+/** What the index at the end of an xz stream says that it holds. */
+function xzSize({ data, name }: Cursor): number {
+  const cursor = new Cursor(data, 'little', name);
+  const footer = data.length - 12;
+  const indexSize = (cursor.seek(footer + 4).u32() + 1) * 4;
+  let size = 0;
+  for (let blocks = cursor.seek(footer - indexSize + 1).uleb(); blocks > 0; blocks--) {
+    cursor.uleb();
+    size += cursor.uleb();
+  }
+  return size;
 }
 
 /** The contents of a .zdebug section: "ZLIB", a size, and the stream. The cursor is big-endian. */

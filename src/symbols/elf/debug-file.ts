@@ -24,7 +24,7 @@ function crc32(source: ByteSource, interrupt: InterruptFlag): number {
   return ~crc >>> 0;
 }
 
-function firstMatch(
+export function firstMatch(
   paths: readonly string[],
   options: OpenOptions,
   matches: (candidate: ElfFile) => boolean,
@@ -42,7 +42,7 @@ function firstMatch(
   return undefined;
 }
 
-function byBuildId(id: string, options: OpenOptions): ElfFile | undefined {
+export function byBuildId(id: string, options: OpenOptions): ElfFile | undefined {
   const name = join('.build-id', id.slice(0, 2), `${id.slice(2)}.debug`);
   const paths = options.debugDirectories.map((directory) => join(directory, name));
   return firstMatch(paths, options, (candidate) => {
@@ -52,13 +52,17 @@ function byBuildId(id: string, options: OpenOptions): ElfFile | undefined {
   });
 }
 
+export function realPath(path: string): string {
+  return orUndefined(() => withFileErrors(path, () => realpathSync(path))) ?? path;
+}
+
 function byDebugLink(file: ElfFile, options: OpenOptions): ElfFile | undefined {
   const link = file.cursorNamed('.gnu_debuglink');
   if (link.atEnd) return undefined;
   const name = link.string();
   const crc = link.seek((link.offset + 3) & ~3).u32();
   const own = resolve(file.source.name);
-  const real = orUndefined(() => withFileErrors(own, () => realpathSync(own))) ?? own;
+  const real = realPath(own);
   const paths = [dirname(own), dirname(real)].flatMap((folder) => [
     join(folder, name),
     join(folder, '.debug', name),

@@ -35,8 +35,8 @@ class Indexer {
   private readonly cachedHashes = new Int32Array(HASH_CACHE_SIZE);
   private readonly text: Uint8Array;
 
-  constructor(info: DebugInfo) {
-    this.text = info.strings().data;
+  constructor(private readonly info: DebugInfo) {
+    this.text = info.sections.strings().data;
   }
 
   finish(): IndexColumns {
@@ -81,17 +81,17 @@ class Indexer {
     if (kind === NOT_INDEXED) return;
     if (shape.name >= 0) {
       const form = resolveForm(shape.seek(cursor, start, shape.name), shape.forms[shape.name]);
-      const string = unit.readStringOffset(cursor, form);
+      const string = unit.sections === this.info.sections ? unit.readStringOffset(cursor, form) : -1;
       const elsewhere = string < 0 ? unit.findString(cursor, form) : undefined;
       if (string < 0 && !elsewhere) return;
       if (string >= this.text.length) throw cursor.error('name outside .debug_str', offset);
-      this.offsets.push(offset);
+      this.offsets.push(unit.base + offset);
       this.hashes.push(elsewhere ? hashName(elsewhere.data, elsewhere.offset) : this.hashAt(string));
       this.kinds.push(kind);
       this.strings.push(string);
     } else if (shape.origin >= 0) {
       const form = resolveForm(shape.seek(cursor, start, shape.origin), shape.forms[shape.origin]);
-      this.instances.push(offset);
+      this.instances.push(unit.base + offset);
       this.origins.push(unit.readReference(cursor, form));
     }
   }

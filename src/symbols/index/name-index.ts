@@ -43,7 +43,7 @@ export class NameIndex {
   ) {}
 
   private get columns(): IndexColumns {
-    return (this.built ??= buildIndex(this.info, this.info.units()));
+    return (this.built ??= buildIndex(this.info, this.info.allUnits()));
   }
 
   /**
@@ -74,7 +74,7 @@ export class NameIndex {
         this.info.interrupt.poll();
         seen.add(strings[row]);
         const unit = this.info.unitHolding(offsets[row]);
-        const name = unit?.guard(undefined, () => unit.dieAt(offsets[row]).name);
+        const name = unit?.guard(undefined, () => unit.dieAt(offsets[row] - unit.base).name);
         if (name) names.add(name);
       }
       return [...names];
@@ -96,12 +96,16 @@ export class NameIndex {
         .data.subarray(0, 4)
         .every((byte) => byte === 0xff);
     if (name.length < 4 || (name.length < 8 && is64Bit())) return false;
-    return !holdsString(this.info.strings().data, name) && !this.isLinkerSymbol(name);
+    if (file.section('.debug_addr') && this.info.isScattered) return false;
+    const tables = [this.info.sections, this.info.supplement()?.sections];
+    return (
+      !tables.some((each) => each && holdsString(each.strings().data, name)) && !this.isLinkerSymbol(name)
+    );
   }
 
   /** The only units that a lookup has to index, unless it had better index them all. */
   private sieve(name: string): DwarfUnit[] | undefined {
-    const units = unitsMentioning(this.info, name);
+    const units = this.info.isScattered ? undefined : unitsMentioning(this.info, name);
     if (!units || (units.length > 0 && this.borrowsNames())) return undefined;
     const size = units.reduce((sum, { offset, end }) => sum + end - offset, 0);
     this.spent += SIEVE_COST + size / this.info.file.cursorNamed('.debug_info').end;

@@ -33,11 +33,13 @@ export function unitsMentioning(info: DebugInfo, name: string): DwarfUnit[] | un
   const text = encodeText(`${name}\0`);
   const { data, order } = info.file.cursorNamed('.debug_info');
   // Linkers share the tails of strings, so any place where the text stands may be the one in use.
-  const places = [info.strings(), info.lineStrings()].flatMap((table) => [...occurrences(table.data, text)]);
+  const places = [info.sections.strings(), info.sections.lineStrings()].flatMap((table) => [
+    ...occurrences(table.data, text),
+  ]);
   if (places.length > MOST_PATTERNS) return undefined;
   // An offset of eight bytes has these four in it.
   const offsets = places.map((place) => integerBytes(BigInt(place), 4, order));
-  if (offsets.some((offset) => holdsBytes(info.stringOffsets().data, offset))) return undefined;
+  if (offsets.some((offset) => holdsBytes(info.sections.stringOffsets().data, offset))) return undefined;
   const units = new Set<DwarfUnit>();
   for (const pattern of [text, ...offsets]) {
     info.interrupt.poll();

@@ -51,7 +51,13 @@ function frameContext(module: Module, addressSize: number): ExpressionContext {
   const refuse = (): never => {
     throw new FormatError('An expression in call-frame information refers to debug information.');
   };
-  const lookups = { indexedAddress: refuse, sectionOffset: refuse, typeAt: refuse, objectAt: refuse };
+  const lookups = {
+    indexedAddress: refuse,
+    keyInUnit: refuse,
+    keyInSection: refuse,
+    typeAt: refuse,
+    objectAt: refuse,
+  };
   return { module, addressSize, referenceSize: 4, ...lookups };
 }
 

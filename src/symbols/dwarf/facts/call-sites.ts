@@ -38,7 +38,7 @@ function readTarget(facts: DebugFacts, site: Die): CallSite['target'] {
 function readParameter(facts: DebugFacts, die: Die): CallSiteParameter {
   return {
     location: expressionIn(facts, die.own(AT.location)),
-    parameterKey: either(die, AT.call_parameter, AT.abstract_origin)?.referenceOffset(),
+    parameterKey: either(die, AT.call_parameter, AT.abstract_origin)?.referenceKey(),
     value: expressionIn(facts, either(die, AT.call_value, AT.GNU_call_site_value)),
     dataValue: expressionIn(facts, either(die, AT.call_data_value, AT.GNU_call_site_data_value)),
   };

@@ -40,9 +40,9 @@ function inheritedChildren(die: Die, children: readonly Die[]): Die[] {
     inStep &&= twin?.tag === child.tag;
     const chain = child.instanceChain();
     if (twin && inStep && chain.length === 1 && child.tag === TAG.lexical_block) chain.push(twin);
-    for (const each of chain) present.add(each.offset);
+    for (const each of chain) present.add(each.key);
   }
-  return abstract.filter(({ offset }) => !present.has(offset));
+  return abstract.filter(({ key }) => !present.has(key));
 }
 
 class Collector implements Contents {
@@ -98,8 +98,8 @@ class Collector implements Contents {
   }
 
   private import(root: Die | undefined, depth: number): void {
-    if (root?.tag !== TAG.partial_unit || this.imported.has(root.offset)) return;
-    this.imported.add(root.offset);
+    if (root?.tag !== TAG.partial_unit || this.imported.has(root.key)) return;
+    this.imported.add(root.key);
     this.addAll(root.children(), depth + 1);
   }
 }

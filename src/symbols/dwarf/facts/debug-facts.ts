@@ -23,7 +23,7 @@ export class DebugFacts {
   readonly units = lazy(() =>
     this.info
       .units()
-      .filter((unit) => unit.guard(false, () => unit.root.tag !== TAG.partial_unit))
+      .filter((unit) => unit.guard(false, () => unit.root.tag !== TAG.partial_unit && !unit.isTypeUnit))
       .map((unit) => this.unitOf(unit)),
   );
   private readonly opened = new Map<DwarfUnit, SourceUnit>();
@@ -35,8 +35,8 @@ export class DebugFacts {
     private readonly index: NameIndex,
   ) {}
 
-  unitOf(unit: DwarfUnit): SourceUnit {
-    return cached(this.opened, unit, () => new SourceUnit(this, unit));
+  unitOf({ full }: DwarfUnit): SourceUnit {
+    return cached(this.opened, full, () => new SourceUnit(this, full));
   }
 
   unitAt(pc: bigint): SourceUnit | undefined {
@@ -95,7 +95,7 @@ export class DebugFacts {
       this.info.interrupt.poll();
       const unit = this.info.unitHolding(offset);
       const die = unit?.guard(undefined, () => {
-        const candidate = unit.dieAt(offset);
+        const candidate = unit.dieAt(offset - unit.base);
         return symbolName(candidate) === name ? candidate : undefined;
       });
       if (die) yield die;

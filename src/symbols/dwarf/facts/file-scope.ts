@@ -50,7 +50,9 @@ export class FileScope extends DwarfScope {
   private readonly topLevel = lazy(() => this.fromRoot((root) => contentsOf(root).symbols));
   private readonly bodies = lazy(() => this.functions().flatMap((entry) => this.bodyOf(entry) ?? []));
   private readonly code = lazy(() =>
-    this.fromRoot(codeRanges).map((range) => shifted(range, this.unit.module.bias)),
+    this.fromRoot((root) => codeRanges(root.unit.skeleton?.root ?? root)).map((range) =>
+      shifted(range, this.unit.module.bias),
+    ),
   );
 
   protected get entries(): readonly SymbolEntry[] {
@@ -73,7 +75,7 @@ export class FileScope extends DwarfScope {
   /** The symbol for an entry at file scope, found without reading the others where that can be done. */
   symbolOf(die: Die): ProgramSymbol | undefined {
     if (die.tag !== TAG.enumerator) return this.symbolFor({ die });
-    const entry = this.entries.find((each) => each.die.offset === die.offset);
+    const entry = this.entries.find((each) => each.die.key === die.key);
     return entry && this.symbolFor(entry);
   }
 

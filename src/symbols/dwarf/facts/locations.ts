@@ -17,10 +17,11 @@ export function expressionContext({ facts, dwarf, module }: SourceUnit): Express
     addressSize: dwarf.encoding.addressSize,
     referenceSize: formSize(FORM.ref_addr, dwarf.encoding),
     indexedAddress: (index) => dwarf.indexedAddress(index),
-    sectionOffset: (offset) => dwarf.offset + offset,
-    typeAt: (offset) => facts.types.at(facts.info.dieAt(offset)),
-    objectAt(offset) {
-      const die = facts.info.dieAt(offset);
+    keyInUnit: (offset) => dwarf.base + dwarf.offset + offset,
+    keyInSection: (offset) => dwarf.base + offset,
+    typeAt: (key) => facts.types.at(facts.info.dieAt(key)),
+    objectAt(key) {
+      const die = facts.info.dieAt(key);
       return { location: locationOf(facts, die), type: facts.types.of(die) };
     },
   };

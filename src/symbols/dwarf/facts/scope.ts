@@ -55,7 +55,7 @@ export abstract class DwarfScope implements Scope {
 
   protected symbolFor(entry: SymbolEntry): ProgramSymbol | undefined {
     const { die } = entry;
-    return cached(this.created, die.offset, () =>
+    return cached(this.created, die.key, () =>
       die.tag === TAG.subprogram
         ? this.unit.facts.unitOf(die.unit).scope.functionOf(die)
         : die.unit.guard(undefined, () => createSymbol(this.unit, this, entry)),

@@ -64,13 +64,13 @@ export class SourceUnit implements Unit {
     readonly dwarf: DwarfUnit,
   ) {
     const text = (name: number): string | undefined =>
-      dwarf.guard(undefined, () => dwarf.root.own(name)?.string());
+      dwarf.guard(undefined, () => dwarf.attribute(name)?.string());
     this.module = facts.module;
     this.name = text(AT.name) ?? '<unknown>';
     this.directory = text(AT.comp_dir);
     this.producer = text(AT.producer);
     this.dwarfVersion = dwarf.encoding.version;
-    const code = dwarf.guard(0, () => dwarf.root.own(AT.language)?.number() ?? 0);
+    const code = dwarf.guard(0, () => dwarf.attribute(AT.language)?.number() ?? 0);
     this.language = LANGUAGES.find(([, codes]) => codes.includes(code))?.[0] ?? 'unknown';
   }
 

@@ -40,7 +40,7 @@ class DwarfVariable extends DwarfSymbol implements Variable {
   readonly isParameter = this.die.tag === TAG.formal_parameter;
   readonly external = this.die.flag(AT.external);
   readonly linkageName = linkageNameOf(this.die);
-  readonly parameterKey = this.isParameter ? this.die.abstract.offset : undefined;
+  readonly parameterKey = this.isParameter ? this.die.abstract.key : undefined;
   private knownType?: Type;
   private knownLocation?: Location;
 

@@ -62,20 +62,20 @@ export class TypeReader {
 
   /** The type that an entry describes. */
   at(die: Die): Type {
-    const { offset, unit } = die;
-    const known = this.decoded.get(offset);
+    const { key, offset, unit } = die;
+    const known = this.decoded.get(key);
     if (known) return known;
     return unit.guard(UNREADABLE, () => {
-      if (this.underWay.has(offset)) throw unit.cursor.error('type that is made of itself', offset);
+      if (this.underWay.has(key)) throw unit.cursor.error('type that is made of itself', offset);
       if (this.underWay.size >= MAX_DEPTH) throw unit.cursor.error('type nested too deeply', offset);
-      this.underWay.add(offset);
+      this.underWay.add(key);
       let type: Type;
       try {
         type = unit.guard(UNREADABLE, () => this.decode(die));
       } finally {
-        this.underWay.delete(offset);
+        this.underWay.delete(key);
       }
-      this.decoded.set(offset, type);
+      this.decoded.set(key, type);
       return type;
     });
   }
@@ -104,6 +104,8 @@ export class TypeReader {
   }
 
   private decode(die: Die): Type {
+    const inTypeUnit = die.own(AT.signature)?.reference();
+    if (inTypeUnit) return this.at(inTypeUnit);
     switch (die.tag) {
       case TAG.base_type:
         return baseType(die);

@@ -1,5 +1,4 @@
 import type { Cursor } from '../../../support/cursor.ts';
-import { AT } from '../constants.ts';
 import { readRaw, skipForm, takeUnit, type Encoding } from '../forms.ts';
 import type { DwarfUnit } from '../unit.ts';
 import { FileTable, joinPath } from './files.ts';
@@ -60,8 +59,13 @@ function readOldNames(cursor: Cursor): (string | undefined)[] {
   return names;
 }
 
-export function readLineHeader(unit: DwarfUnit, offset: number): LineHeader {
-  const { body, offsetSize } = takeUnit(unit.info.file.cursorNamed('.debug_line').seek(offset));
+export function readLineHeader(
+  unit: DwarfUnit,
+  offset: number,
+  name: string,
+  directory?: string,
+): LineHeader {
+  const { body, offsetSize } = takeUnit(unit.sections.cursor('.debug_line').seek(offset));
   const version = body.u16();
   if (version < 2 || version > 5) throw body.error(`line table of unknown version ${version}`, offset);
   if (version === 5) body.skip(2);
@@ -75,7 +79,6 @@ export function readLineHeader(unit: DwarfUnit, offset: number): LineHeader {
   const operandCounts = header.bytes(opcodeBase - 1);
   const encoding = { version, offsetSize, addressSize: unit.encoding.addressSize };
   const names = version === 5 ? readNames(header, unit, encoding) : readOldNames(header);
-  const { root } = unit;
   return {
     minimumInstructionLength,
     defaultIsStatement,
@@ -83,7 +86,7 @@ export function readLineHeader(unit: DwarfUnit, offset: number): LineHeader {
     lineRange,
     opcodeBase,
     operandCounts,
-    files: new FileTable(root.name ?? '', root.own(AT.comp_dir)?.string(), names),
+    files: new FileTable(name, directory, names),
     program: () => body.seek(header.end).take(body.end - header.end),
   };
 }

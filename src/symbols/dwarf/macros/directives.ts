@@ -1,6 +1,7 @@
 import type { Cursor } from '../../../support/cursor.ts';
 import { AT, FORM } from '../constants.ts';
 import { skipForm, type Encoding } from '../forms.ts';
+import type { DwarfSections } from '../sections.ts';
 import type { DwarfUnit } from '../unit.ts';
 
 export type Directive =
@@ -31,6 +32,8 @@ const TEXT_OPCODES = new Map<number, readonly ['define' | 'undefine', number]>([
   [MACRO.undef, ['undefine', FORM.string]],
   [MACRO.define_strp, ['define', FORM.strp]],
   [MACRO.undef_strp, ['undefine', FORM.strp]],
+  [MACRO.define_sup, ['define', FORM.strp_sup]],
+  [MACRO.undef_sup, ['undefine', FORM.strp_sup]],
   [MACRO.define_strx, ['define', FORM.strx]],
   [MACRO.undef_strx, ['undefine', FORM.strx]],
 ]);
@@ -51,11 +54,7 @@ function readHeader(cursor: Cursor, { addressSize }: Encoding): Header {
   const flags = cursor.u8();
   const offsetSize = flags & FLAG.wideOffsets ? 8 : 4;
   if (flags & FLAG.lineOffset) cursor.skip(offsetSize);
-  const operands = new Map<number, Iterable<number>>([
-    [MACRO.define_sup, [FORM.udata, FORM.sec_offset]],
-    [MACRO.undef_sup, [FORM.udata, FORM.sec_offset]],
-    [MACRO.import_sup, [FORM.sec_offset]],
-  ]);
+  const operands = new Map<number, Iterable<number>>();
   for (let count = flags & FLAG.operandTable ? cursor.u8() : 0; count > 0; count--)
     operands.set(cursor.u8(), cursor.bytes(cursor.uleb()));
   return { encoding: { version, addressSize, offsetSize }, operands };
@@ -63,47 +62,59 @@ function readHeader(cursor: Cursor, { addressSize }: Encoding): Header {
 
 class DirectiveReader {
   readonly directives: Directive[] = [];
-  private readonly importing: number[] = [];
+  private readonly importing: { offset: number; sections: DwarfSections }[] = [];
   private count = 0;
 
   constructor(private readonly unit: DwarfUnit) {}
 
   readMacinfo(offset: number): void {
-    const { encoding, info } = this.unit;
+    const { encoding, sections } = this.unit;
     const operands = new Map([[MACINFO_VENDOR_EXT, [FORM.udata, FORM.string]]]);
-    this.readList(info.file.cursorNamed('.debug_macinfo').seek(offset), { encoding, operands });
+    this.readList(sections.cursor('.debug_macinfo').seek(offset), { encoding, operands }, sections);
   }
 
-  readTable(offset: number): void {
+  readTable(offset: number, sections = this.unit.sections): void {
     const { importing, unit } = this;
-    const cursor = unit.info.file.cursorNamed('.debug_macro').seek(offset);
-    if (importing.includes(offset)) return unit.info.quibble('a macro table imports itself');
-    if (importing.push(offset) > DEEPEST_IMPORT) throw cursor.error('macro tables nested too deeply');
+    const cursor = sections.cursor('.debug_macro').seek(offset);
+    if (importing.some((each) => each.offset === offset && each.sections === sections))
+      return unit.info.quibble('a macro table imports itself');
+    if (importing.push({ offset, sections }) > DEEPEST_IMPORT)
+      throw cursor.error('macro tables nested too deeply');
     unit.info.interrupt.poll();
-    this.readList(cursor, readHeader(cursor, unit.encoding));
+    this.readList(cursor, readHeader(cursor, unit.encoding), sections);
     importing.pop();
   }
 
-  private readList(cursor: Cursor, header: Header): void {
+  private readList(cursor: Cursor, header: Header, sections: DwarfSections): void {
     for (let opcode = cursor.u8(); opcode !== 0; opcode = cursor.u8()) {
       if (++this.count > MOST_DIRECTIVES) throw cursor.error('too many macros');
-      this.readEntry(cursor, opcode, header);
+      this.readEntry(cursor, opcode, header, sections);
     }
   }
 
-  private readEntry(cursor: Cursor, opcode: number, { encoding, operands }: Header): void {
+  private readEntry(
+    cursor: Cursor,
+    opcode: number,
+    { encoding, operands }: Header,
+    sections: DwarfSections,
+  ): void {
     const { directives } = this;
     const textual = TEXT_OPCODES.get(opcode);
     if (textual) {
       const line = cursor.uleb();
-      const text = this.unit.findString(cursor, textual[1], encoding)?.string() ?? '';
+      // In a table that dwz moved, a plain offset is one into that file's own strings.
+      const form = textual[1] === FORM.strp && sections !== this.unit.sections ? FORM.strp_sup : textual[1];
+      const text = this.unit.findString(cursor, form, encoding)?.string() ?? '';
       directives.push({ kind: textual[0], line, text });
     } else if (opcode === MACRO.start_file) {
       directives.push({ kind: 'enter', line: cursor.uleb(), file: cursor.uleb() });
     } else if (opcode === MACRO.end_file) {
       directives.push({ kind: 'leave' });
     } else if (opcode === MACRO.import) {
-      this.readTable(cursor.unsigned(encoding.offsetSize));
+      this.readTable(cursor.unsigned(encoding.offsetSize), sections);
+    } else if (opcode === MACRO.import_sup) {
+      const [offset, supplement] = [cursor.unsigned(encoding.offsetSize), this.unit.info.supplement()];
+      if (supplement) this.readTable(offset, supplement.sections);
     } else {
       const forms = operands.get(opcode);
       if (!forms) throw cursor.error(`unknown macro opcode ${opcode}`);
