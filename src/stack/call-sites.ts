@@ -10,7 +10,7 @@ const MOST_SEARCH_STEPS = 2000;
 
 /** The compiler's record of the call that an activation is making. */
 export function callSiteOf(caller: Activation): CallSite | undefined {
-  return caller.code.function()?.callSites.find((site) => site.returnAddress === caller.pc);
+  return caller.code.address === caller.pc ? undefined : caller.code.callSite();
 }
 
 /** The function that a call site calls. An indirect call needs the caller's registers. */

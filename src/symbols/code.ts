@@ -1,13 +1,5 @@
 import { lazy } from '../support/lazy.ts';
-import type {
-  AddressRange,
-  FunctionSymbol,
-  LineEntry,
-  LinkerSymbol,
-  Module,
-  Scope,
-  UnwindRow,
-} from './model.ts';
+import type { AddressRange, CallSite, FunctionSymbol, LineEntry, LinkerSymbol, Module, Scope, UnwindRow } from './model.ts';
 
 export function inRange(range: AddressRange, address: bigint): boolean {
   return address >= range.start && address < range.end;
@@ -36,6 +28,11 @@ export class Code {
   readonly line = lazy((): LineEntry | undefined => this.module?.lineAt(this.address));
   readonly linkerSymbol = lazy((): LinkerSymbol | undefined => this.module?.linkerSymbolAt(this.address));
   readonly unwindRow = lazy((): UnwindRow | undefined => this.module?.unwindRowAt(this.address));
+  /** The compiler's record of the call that ends with this address. */
+  readonly callSite = lazy((): CallSite | undefined =>
+    this.function()?.callSites.find(({ returnAddress }) => returnAddress === this.address + 1n),
+  );
+  private readonly outOfLine = lazy(() => outOfLineFunction(this.scope()));
 
   constructor(
     readonly address: bigint,
@@ -44,7 +41,7 @@ export class Code {
 
   /** Never an inlined copy. */
   function(): FunctionSymbol | undefined {
-    return outOfLineFunction(this.scope());
+    return this.outOfLine();
   }
 
   /** The inlined copies that hold the address, the innermost first. */
