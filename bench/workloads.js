@@ -1,4 +1,4 @@
-import { runningProgram } from './services.js';
+import { coreFile, runningProgram } from './services.js';
 
 /*
  * A workload has a `name` for the command line and a `title` for the table, and then:
@@ -61,5 +61,14 @@ export const WORKLOADS = [
       /^Thread 1000 \(Thread 0x.*\n#0 .*pause.*\n#1 .* idle /m,
       /^Thread 1 \(.*\n#0 .*\n#1 .* main /m,
     ],
+  },
+  {
+    name: 'core',
+    title: 'Open a 2 GiB core, backtrace, read its far end',
+    program: 'large.c',
+    packages: ['libc6-dbg'],
+    service: coreFile,
+    commands: ['core-file {core}', 'backtrace', 'print numbers[(1 << 28) - 1]'],
+    answers: [/^#1 .* main \(\) at large\.c:14$/m, /^\$1 = 268435455$/m],
   },
 ];

@@ -27,6 +27,8 @@ export interface Target {
 export interface TargetFiles {
   read(path: string): Uint8Array | undefined;
   readLink(path: string): string | undefined;
+  /** Fills as much of a buffer as it can, and says how much. Absent where that is no faster than reading memory. */
+  readInto?(path: string, position: bigint, buffer: Uint8Array): number | undefined;
 }
 
 export interface ThreadId {

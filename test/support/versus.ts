@@ -11,6 +11,8 @@ const NOISE = [
     /^(\(gdb\) )?(\[Thread debugging using|Using host libthread_db|warning: (Loadable|Missing auto-load)).*\n/gm,
     '$1',
   ],
+  // gdb 13 knows only Intel's layout of the XSAVE area.
+  [/(^\n)?warning: .*ection `\.reg-xstate.*\n/gm, ''],
   [/\b(process|LWP|pid) \d+/g, '$1 N'],
   [/0x(0000)?7fffff[0-9a-f]{6}/g, 'STACK'],
   [/\b14073748\d{7}\b/g, 'STACK'],

@@ -32,7 +32,7 @@ export const TARGET_COMMANDS: readonly Command[] = [
     repeat: false,
     run(session) {
       leaveTarget(session);
-      session.print('Done.  Use the "run" command to start a process.\n');
+      if (session.fromUser) session.print('Done.  Use the "run" command to start a process.\n');
     },
   },
 ];

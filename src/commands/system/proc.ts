@@ -14,7 +14,7 @@ const PARTS = {
   cwd: 'the working directory',
   exe: 'the executable',
   mappings: 'the memory map',
-  status: 'the status, as /proc words it,',
+  status: 'the status file',
   stat: 'the counters and limits',
 } as const;
 type Part = keyof typeof PARTS;

@@ -14,6 +14,10 @@ export class BreakpointSites {
     return this.inserted.has(address);
   }
 
+  anyWithin(start: bigint, end: bigint): boolean {
+    return [...this.inserted].some((address) => start <= address && address < end);
+  }
+
   /** The process, or its image, is gone, and its breakpoints with it. */
   forget(): void {
     this.inserted.clear();

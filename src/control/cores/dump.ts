@@ -78,7 +78,7 @@ class Dumper {
   constructor(
     private readonly inferior: Inferior,
     private readonly target: Target,
-    proc: ProcFiles,
+    private readonly proc: ProcFiles,
   ) {
     const chosen = inferior.settings.get(USE_COREDUMP_FILTER) ? proc.text('coredump_filter') : undefined;
     this.filter = chosen ? parseInt(chosen, 16) : DEFAULT_FILTER;
@@ -109,8 +109,14 @@ class Dumper {
   /** With zeros for the pages that cannot be read, such as those past the end of a mapped file. */
   read(address: bigint, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    for (let done = 0; done < length;) {
-      this.inferior.interrupt.poll();
+    const { interrupt, sites } = this.inferior;
+    interrupt.poll();
+    // /proc is many times faster than packets, but only the stub hides its breakpoints.
+    const direct = sites.anyWithin(address, address + BigInt(length))
+      ? 0
+      : this.proc.readMemoryInto(address, bytes);
+    for (let done = direct; done < length;) {
+      interrupt.poll();
       const part = this.readSome(address + BigInt(done), length - done);
       bytes.set(part, done);
       if (part.length === 0) this.gaps.push(address + BigInt(done));

@@ -68,8 +68,10 @@ export class Libraries {
     this.clear();
     this.vdso = this.openVdso(auxv.get(AT_SYSINFO_EHDR));
     this.linkerBias = auxv.get(AT_BASE) || undefined;
-    if (interpreter && this.linkerBias) this.list = [this.open(interpreter, this.linkerBias)];
     this.readList();
+    // Until the dynamic linker has run, there is no list to name it.
+    if (interpreter && this.linkerBias && !this.list.some(({ bias }) => bias === this.linkerBias))
+      this.list = [this.open(interpreter, this.linkerBias), ...this.list];
     const holder = this.dynamicLinker ?? inferior.executable;
     this.notifier = NOTIFIERS.flatMap((name) => holder?.linkerSymbolsNamed(name) ?? [])[0]?.address;
   }

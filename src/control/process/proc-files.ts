@@ -31,6 +31,11 @@ export class ProcFiles {
     return this.files.readLink(this.pathOf(name));
   }
 
+  /** Reads memory as it stands, breakpoints and all. Gives the count of bytes, which is 0 if this is not allowed. */
+  readMemoryInto(address: bigint, buffer: Uint8Array): number {
+    return this.files.readInto?.(this.pathOf('mem'), address, buffer) ?? 0;
+  }
+
   commandLine(): string | undefined {
     return this.text('cmdline')?.replace(/\0$/, '').replaceAll('\0', ' ');
   }
