@@ -33,6 +33,14 @@ export const WORKLOADS = [
     ],
   },
   {
+    name: 'watch',
+    title: 'Watch a 4 KiB heap block through 10,000 calls',
+    program: 'watched.c',
+    packages: ['libc6-dbg'],
+    commands: ['break work', 'run', 'watch *block', 'continue', 'print totals[0]'],
+    answers: [/^New value = \{bytes = '\\000' <repeats 2000 times>, "\\001"/m, /^\$1 = 783744$/m],
+  },
+  {
     name: 'script',
     title: 'A script loop of 100,000 array reads',
     program: 'small.c',

@@ -1,4 +1,4 @@
-/* All that the helper knows about the CPU. One file implements this for each. */
+/* All that the helper knows about the CPU. The cpu_*.c files implement this. */
 #pragma once
 
 #include "base.h"
@@ -30,9 +30,10 @@ bool registers_write(struct registers *registers, size_t number, const uint8_t *
 /* Zero if the thread is gone. */
 uint64_t cpu_pc(struct registers *registers);
 void cpu_set_pc(struct registers *registers, uint64_t pc);
+uint64_t cpu_stack_pointer(struct registers *registers);
 uint64_t cpu_thread_pointer(struct registers *registers);
 
-enum trap { TRAP_IS_BREAKPOINT, TRAP_IS_STEP, TRAP_IS_STEP_INTO_HANDLER, TRAP_IS_OTHER };
+enum trap { TRAP_IS_BREAKPOINT, TRAP_IS_STEP, TRAP_IS_STEP_INTO_HANDLER, TRAP_IS_DEBUG_REGISTER, TRAP_IS_OTHER };
 
 enum trap cpu_trap_kind(const siginfo_t *info);
 /* The address of the breakpoint instruction that has just trapped. */
@@ -49,3 +50,30 @@ uint64_t cpu_restart_address(struct registers *registers);
 bool cpu_is_system_call(const uint8_t *code);
 /* The length of an instruction that takes many single steps to get past. Zero for any other. */
 size_t cpu_repeating_length(const uint8_t *code);
+/* How many bytes of memory an instruction reads or writes. For rare vector instructions it may be too many. */
+size_t cpu_access_width(const uint8_t *code);
+
+/* For making a thread run a system call. With `entered` it is at another's entry, which this one displaces. */
+extern const uint8_t cpu_call_instruction[2];
+void registers_save(struct registers *registers);
+void registers_restore(struct registers *registers);
+void cpu_prepare_call(struct registers *registers, uint64_t site, long number, const uint64_t arguments[4],
+                      bool entered);
+long cpu_call_result(struct registers *registers);
+void cpu_call_arguments(struct registers *registers, uint64_t arguments[6]);
+
+/* Numbered as in the protocol's Z packets. */
+enum access { ACCESS_EXECUTE = 1, ACCESS_WRITE, ACCESS_READ, ACCESS_ANY };
+enum { CPU_DEBUG_SLOTS = 4, CPU_WIDEST_DEBUG_SLOT = 8 };
+#define CPU_DEBUG_ADDRESS_LIMIT UINT64_C(0x7ffffffff000)
+
+/* A debug register. It is off if `length` is zero. */
+struct debug_slot {
+  uint64_t address;
+  unsigned length;
+  enum access access;
+};
+
+void cpu_set_debug_slots(pid_t tid, const struct debug_slot slots[CPU_DEBUG_SLOTS]);
+/* A bit for each slot that has fired since the last call. */
+unsigned cpu_take_debug_hits(pid_t tid);

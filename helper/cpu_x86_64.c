@@ -16,6 +16,7 @@
 #include <sys/user.h>
 
 const uint8_t cpu_breakpoint[CPU_BREAKPOINT_SIZE] = {0xcc};
+const uint8_t cpu_call_instruction[2] = {0x0f, 0x05};
 const size_t cpu_frame_registers[3] = {6, 7, 16};
 
 /* Where a register lives: a component of the XSAVE area, by its number there, or user_regs_struct. */
@@ -43,7 +44,7 @@ static struct {
 struct registers {
   pid_t tid;
   bool have_general;
-  struct user_regs_struct general;
+  struct user_regs_struct general, saved;
   uint8_t *xsave;
   /* Zero until it is fetched. */
   size_t xsave_size;
@@ -316,6 +317,7 @@ void cpu_set_pc(struct registers *registers, uint64_t pc) {
 
 enum trap cpu_trap_kind(const siginfo_t *info) {
   if (info->si_code == SI_KERNEL) return TRAP_IS_BREAKPOINT;
+  if (info->si_code == TRAP_HWBKPT) return TRAP_IS_DEBUG_REGISTER;
   /* A step over a system call ends with TRAP_BRKPT. */
   if (info->si_code == TRAP_TRACE || info->si_code == TRAP_BRKPT) return TRAP_IS_STEP;
   return info->si_code == SIGTRAP ? TRAP_IS_STEP_INTO_HANDLER : TRAP_IS_OTHER;
@@ -324,6 +326,36 @@ enum trap cpu_trap_kind(const siginfo_t *info) {
 uint64_t cpu_trapped_at(struct registers *registers) { return cpu_pc(registers) - CPU_BREAKPOINT_SIZE; }
 
 long cpu_system_call(struct registers *registers) { return (long)general(registers)->orig_rax; }
+
+void registers_save(struct registers *registers) { registers->saved = *general(registers); }
+
+void registers_restore(struct registers *registers) {
+  registers->general = registers->saved;
+  registers->have_general = ptrace(PTRACE_SETREGS, registers->tid, NULL, &registers->general) == 0;
+}
+
+void cpu_prepare_call(struct registers *registers, uint64_t site, long number, const uint64_t arguments[4],
+                      bool entered) {
+  struct user_regs_struct call = registers->saved;
+  call.rip = site;
+  call.rax = (uint64_t)number;
+  call.orig_rax = (uint64_t)(entered ? number : -1);
+  call.rdi = arguments[0];
+  call.rsi = arguments[1];
+  call.rdx = arguments[2];
+  call.r10 = arguments[3];
+  ptrace(PTRACE_SETREGS, registers->tid, NULL, &call);
+  registers_forget(registers);
+}
+
+long cpu_call_result(struct registers *registers) { return (long)general(registers)->rax; }
+
+void cpu_call_arguments(struct registers *registers, uint64_t arguments[6]) {
+  const struct user_regs_struct *now = general(registers);
+  memcpy(arguments, (uint64_t[]){now->rdi, now->rsi, now->rdx, now->r10, now->r8, now->r9}, 6 * sizeof *arguments);
+}
+
+uint64_t cpu_stack_pointer(struct registers *registers) { return general(registers)->rsp; }
 
 uint64_t cpu_thread_pointer(struct registers *registers) { return general(registers)->fs_base; }
 

@@ -24,11 +24,11 @@ struct packet {
 
 /* Each ends with a NULL name. */
 extern const struct packet data_packets[], launch_packets[], query_packets[], run_packets[],
-    transfer_packets[];
+    transfer_packets[], watch_packets[];
 
 /* What the client has said that it understands, and which thread it has chosen. */
 extern struct session {
-  bool gander, fork_events, vfork_events, exec_events;
+  bool gander, hardware_breaks, fork_events, vfork_events, exec_events;
   struct thread_id selected;
 } session;
 

@@ -7,6 +7,7 @@
 static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
   while (in->at < in->end) {
     session.gander |= scan_accept(in, "gander+");
+    session.hardware_breaks |= scan_accept(in, "hwbreak+");
     session.fork_events |= scan_accept(in, "fork-events+");
     session.vfork_events |= scan_accept(in, "vfork-events+");
     session.exec_events |= scan_accept(in, "exec-events+");
@@ -15,7 +16,7 @@ static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
   }
   buffer_format(
       reply,
-      "PacketSize=%x;QStartNoAckMode+;multiprocess+;swbreak+;vContSupported+;no-resumed+;binary-upload+;"
+      "PacketSize=%x;QStartNoAckMode+;multiprocess+;swbreak+;hwbreak+;vContSupported+;no-resumed+;binary-upload+;"
       "fork-events+;vfork-events+;exec-events+;QPassSignals+;QDisableRandomization+;QSetWorkingDir+;"
       "QEnvironmentHexEncoded+;QEnvironmentUnset+;QEnvironmentReset+;qXfer:features:read+;"
       "qXfer:auxv:read+;qXfer:threads:read+;qXfer:exec-file:read+;qXfer:siginfo:read+;"

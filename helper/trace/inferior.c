@@ -1,5 +1,8 @@
 #include "inferior.h"
 
+#include "../watch/debug_registers.h"
+#include "../watch/software.h"
+
 #include <stdlib.h>
 #include <sys/ptrace.h>
 #include <sys/syscall.h>
@@ -94,6 +97,11 @@ static bool is_stop_signal(int signal) {
 
 void thread_restart(struct thread *thread, int request) {
   if (is_stop_signal(thread->owed_signal)) thread->process->job = JOB_STOP_DUE;
+  debug_registers_load(thread);
+  thread->blocks_faults = thread->process->space->guard.up && thread_signal_mask(thread) & signal_bit(SIGSEGV);
+  thread->in_call = request == PTRACE_SYSCALL && (thread->at_call_entry || thread->state == STOPPED_IN_CALL);
+  thread->at_call_entry = false;
+  thread->fault = 0;
   /* This fails only for a thread that has been killed, and whose end will be reported. */
   ptrace(request, thread->tid, NULL, (long)thread->owed_signal);
   registers_forget(thread->registers);
@@ -105,6 +113,8 @@ void thread_restart(struct thread *thread, int request) {
 void thread_resume(struct thread *thread) {
   if (thread->state == STOPPED_WITH_GROUP && thread->process->job == JOB_STOPPED) {
     thread_restart(thread, PTRACE_LISTEN);
+  } else if (watch_in_software(thread->process->space)) {
+    thread_restart(thread, software_request(thread));
   } else {
     int running = thread->process->caught_calls.any ? PTRACE_SYSCALL : PTRACE_CONT;
     thread_restart(thread, thread->intent.kind == STEP ? PTRACE_SINGLESTEP : running);
@@ -114,6 +124,28 @@ void thread_resume(struct thread *thread) {
 void thread_request_stop(struct thread *thread) {
   if (!thread->stop_requested) ptrace(PTRACE_INTERRUPT, thread->tid, NULL, NULL);
   thread->stop_requested = true;
+}
+
+uint64_t thread_signal_mask(const struct thread *thread) {
+  uint64_t mask = 0;
+  ptrace(PTRACE_GETSIGMASK, thread->tid, sizeof mask, &mask);
+  return mask;
+}
+
+void thread_set_signal_mask(const struct thread *thread, uint64_t mask) {
+  ptrace(PTRACE_SETSIGMASK, thread->tid, sizeof mask, &mask);
+}
+
+/*
+ * Signals are held off by the thread's own mask, so they wait in the kernel's queue, in order and with
+ * their siginfo. A fault or trap cannot be: the kernel would drop the program's handler for a blocked one.
+ */
+uint64_t thread_hold_signals(const struct thread *thread) {
+  uint64_t faults = signal_bit(SIGSEGV) | signal_bit(SIGBUS) | signal_bit(SIGILL) | signal_bit(SIGFPE) |
+                    signal_bit(SIGSYS);
+  uint64_t mask = thread_signal_mask(thread);
+  thread_set_signal_mask(thread, (mask | ~faults) & ~signal_bit(SIGTRAP));
+  return mask;
 }
 
 void signals_pass(uint64_t mask) { passed_signals = mask; }

@@ -17,6 +17,7 @@ struct event {
     EVENT_NONE,
     EVENT_BREAKPOINT,
     EVENT_STEPPED,
+    EVENT_WATCH,
     EVENT_SIGNAL,
     EVENT_FORK,
     EVENT_VFORK,
@@ -28,6 +29,9 @@ struct event {
   int signal;
   uint64_t pc, system_call;
   pid_t child;
+  /* The kind of watchpoint, and a watched byte that was touched. */
+  enum access access;
+  uint64_t address;
   /* Events are reported in the order of their arrival, so that no thread starves. */
   uint64_t arrival;
 };
@@ -71,6 +75,16 @@ struct thread {
   pid_t vfork_child;
   /* The child has been let go, and counts as a guest of the address space. */
   bool hosts_guest;
+  /* It is stopped at a system call's entry; it is running inside one, and will stop on its way out. */
+  bool at_call_entry, in_call;
+  /* The kernel may touch watched pages on its behalf. */
+  bool exposed;
+  bool blocks_faults;
+  /* Where it has run into a watchpoint's page protection, or zero. */
+  uint64_t fault;
+  /* Its thread pointer, as last seen. */
+  uint64_t pointer;
+  struct debug_slot debug_slots[CPU_DEBUG_SLOTS];
 };
 
 enum { SYSTEM_CALL_BITS = 1024 };
@@ -126,6 +140,10 @@ void thread_restart(struct thread *thread, int request);
 void thread_resume(struct thread *thread);
 /* Asks a running thread to stop, or a stopped one to stop again before its next instruction. */
 void thread_request_stop(struct thread *thread);
+uint64_t thread_signal_mask(const struct thread *thread);
+void thread_set_signal_mask(const struct thread *thread, uint64_t mask);
+/* Keeps signals waiting while the helper runs an instruction or two. Returns the mask to put back. */
+uint64_t thread_hold_signals(const struct thread *thread);
 /* Whether `tid` is a thread of `pid`. With a signal other than 0, also sends it. */
 bool thread_kill(pid_t pid, pid_t tid, int signal);
 

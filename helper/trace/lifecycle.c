@@ -132,6 +132,7 @@ static void on_exec(struct thread *leader) {
   if (leader->exit_announced) announce_thread(leader, true);
   leader->exit_announced = leader->hosts_guest = false;
   leader->vfork_child = leader->owed_signal = 0;
+  leader->exposed = false;
   leader->event.kind = EVENT_NONE;
   space_release(process->space);
   process->space = space_open(process->pid);

@@ -1,5 +1,7 @@
 #include "memory.h"
 
+#include "../watch/watch.h"
+
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +22,7 @@ struct space *space_copy(const struct space *parent, pid_t child) {
   for (size_t index = 0; index < parent->count; index++)
     space->breakpoints[index] = parent->breakpoints[index];
   space->covers_system_call = parent->covers_system_call;
+  watch_copy_all(parent, space);
   return space;
 }
 
@@ -30,6 +33,8 @@ struct space *space_share(struct space *space) {
 
 void space_release(struct space *space) {
   if (--space->users > 0) return;
+  watch_remove_all(space);
+  free(space->guard.ranges);
   if (space->file >= 0) close(space->file);
   free(space->breakpoints);
   free(space);
@@ -85,7 +90,7 @@ static void plant(struct space *space, struct breakpoint *breakpoint) {
   memory_read_code(space, breakpoint->address, code);
   memcpy(breakpoint->original, code, CPU_BREAKPOINT_SIZE);
   space->covers_system_call |= cpu_is_system_call(code);
-  breakpoint->planted = write_raw(space, breakpoint->address, cpu_breakpoint, CPU_BREAKPOINT_SIZE);
+  breakpoint->planted = breakpoint->owners == OWNER_DEBUG_REGISTER || write_raw(space, breakpoint->address, cpu_breakpoint, CPU_BREAKPOINT_SIZE);
 }
 
 static void uproot(struct space *space, struct breakpoint *breakpoint) {
@@ -145,8 +150,12 @@ void breakpoint_remove(struct space *space, uint64_t address, enum owner owner) 
   struct breakpoint *breakpoint = find(space, address);
   if (!breakpoint) return;
   breakpoint->owners &= ~(unsigned)owner;
-  if (breakpoint->owners) return;
+  if (breakpoint->owners & ~(unsigned)OWNER_DEBUG_REGISTER) return;
   uproot(space, breakpoint);
+  if (breakpoint->owners) {
+ update(space, breakpoint);
+ return;
+}
   size_t index = (size_t)(breakpoint - space->breakpoints);
   memmove(breakpoint, breakpoint + 1, (--space->count - index) * sizeof *breakpoint);
 }
@@ -169,5 +178,10 @@ bool breakpoint_is_planted(struct space *space, uint64_t address) {
 
 bool breakpoint_is_clients(struct space *space, uint64_t address) {
   const struct breakpoint *breakpoint = find(space, address);
-  return breakpoint && breakpoint->owners & OWNER_CLIENT;
+  return breakpoint && breakpoint->owners & ~(unsigned)OWNER_STEP_OVER;
+}
+
+bool breakpoint_is_hardware(struct space *space, uint64_t address) {
+  const struct breakpoint *breakpoint = find(space, address);
+  return breakpoint && breakpoint->owners & (OWNER_DEBUG_REGISTER | OWNER_HARDWARE_STAND_IN);
 }

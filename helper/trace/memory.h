@@ -4,7 +4,10 @@
 #include "../cpu.h"
 
 /* A breakpoint stays for as long as anyone wants it. */
-enum owner { OWNER_CLIENT = 1, OWNER_STEP_OVER = 2 };
+enum owner { OWNER_CLIENT = 1, OWNER_STEP_OVER = 2,
+  /* The client's hardware breakpoints. One that has a debug register needs no instruction written. */
+  OWNER_DEBUG_REGISTER = 4, OWNER_HARDWARE_STAND_IN = 8,
+};
 
 struct breakpoint {
   uint64_t address;
@@ -13,6 +16,23 @@ struct breakpoint {
   bool lifted;
   bool planted;
   uint8_t original[CPU_BREAKPOINT_SIZE];
+};
+
+/* The page protection that serves watchpoints: see watch/guard.h. */
+struct guard {
+  struct guarded_range *ranges;
+  size_t count;
+  /* The rest has been worked out for the present watchpoints, mappings and threads. */
+  bool planned;
+  bool up;
+  /* Stepping serves all of the watchpoints in its place; or some of them, beside it. */
+  bool needs_steps, also_steps;
+  uint64_t call_site;
+  /* The program's action for SIGSEGV, in the kernel's layout, and whether a fault has reset it. */
+  uint64_t fault_action[4];
+  bool fault_action_lost;
+  /* The thread that may step. */
+  pid_t turn;
 };
 
 struct space {
@@ -24,6 +44,8 @@ struct space {
   int guests;
   /* Some breakpoint is, or was, on a system call instruction. */
   bool covers_system_call;
+  struct watch *watches;
+  struct guard guard;
 };
 
 struct space *space_open(pid_t pid);
@@ -44,4 +66,5 @@ void breakpoint_remove(struct space *space, uint64_t address, enum owner owner);
 void breakpoint_remove_all(struct space *space);
 void breakpoint_lift(struct space *space, uint64_t address, bool lifted);
 bool breakpoint_is_planted(struct space *space, uint64_t address);
+bool breakpoint_is_hardware(struct space *space, uint64_t address);
 bool breakpoint_is_clients(struct space *space, uint64_t address);

@@ -1,5 +1,6 @@
 #include "release.h"
 
+#include "../watch/debug_registers.h"
 #include "lifecycle.h"
 #include "run.h"
 #include "status.h"
@@ -43,6 +44,7 @@ static void clear_the_way(struct process *process) {
     parent->hosts_guest = true;
     space_add_guests(process->space, 1);
   } else {
+    watch_remove_all(process->space);
     breakpoint_remove_all(process->space);
   }
 }
@@ -50,6 +52,7 @@ static void clear_the_way(struct process *process) {
 static void detach_thread(struct thread *thread) {
   int signal = thread->owed_signal;
   if (thread->event.kind == EVENT_SIGNAL && thread->state == STOPPED_AT_SIGNAL) signal = thread->event.signal;
+  debug_registers_clear(thread);
   if (thread_is_stopped(thread)) ptrace(PTRACE_DETACH, thread->tid, NULL, (long)signal);
 }
 

@@ -1,5 +1,7 @@
 #include "run.h"
 
+#include "../watch/software.h"
+#include "../watch/watch.h"
 #include "release.h"
 #include "status.h"
 #include "step_over.h"
@@ -24,6 +26,7 @@ static bool may_resume(const struct thread *thread) {
 /* The client may have removed the breakpoint, moved the thread or lost interest in the step. */
 static void drop_stale_event(struct thread *thread) {
   struct event *event = &thread->event;
+  if (event->kind == EVENT_WATCH && !watch_event_holds(thread)) event->kind = EVENT_NONE;
   if (event->kind != EVENT_BREAKPOINT && event->kind != EVENT_STEPPED) return;
   bool at_breakpoint = breakpoint_is_clients(thread->process->space, event->pc);
   bool in_range = event->pc >= thread->intent.start && event->pc < thread->intent.end;
@@ -65,6 +68,7 @@ static struct process *next_ended(void) {
 static void freeze(void) {
   for (bool settled = false; !settled;) {
     stop_all_threads();
+    software_lower_guards();
     settled = true;
     FOR_EACH(thread, thread, threads) {
       if (!thread_is_stopped(thread) || !(thread->owed_signal || thread->state == STOPPED_AT_CALL_ENTRY))
@@ -142,7 +146,7 @@ static bool any_needs_step_over(void) {
 static bool resume_threads(void) {
   bool expecting = false;
   FOR_EACH(thread, thread, threads) {
-    if (may_resume(thread)) thread_resume(thread);
+    if (may_resume(thread) && !software_holds_back(thread)) thread_resume(thread);
     expecting |= thread->state == RUNNING;
   }
   if (expecting) return true;
@@ -154,6 +158,7 @@ static bool resume_threads(void) {
 
 void run_begin(void) {
   active = true;
+  software_begin();
   drop_stale_events();
   FOR_EACH(thread, thread, threads) {
     if (is_wanted(thread)) system_calls_note_exec_return(thread);
@@ -183,11 +188,15 @@ bool run_advance(struct stop *stop) {
       freeze();
       if (choose_stop(stop)) return end_run(stop);
     }
-    if (!any_needs_step_over()) break;
+    if (any_needs_step_over()) {
     freeze();
     step_over_restarts(needs_step_over);
+    } else if (software_settle(may_resume)) {
+      break;
+    }
   }
   if (resume_threads()) return false;
+  software_lower_guards();
   *stop = (struct stop){.kind = STOP_NOTHING_RESUMED};
   return end_run(stop);
 }

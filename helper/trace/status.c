@@ -1,6 +1,9 @@
 #include "status.h"
 
 #include "../keyboard.h"
+#include "../watch/debug_registers.h"
+#include "../watch/guard.h"
+#include "../watch/software.h"
 #include "lifecycle.h"
 #include "system_calls.h"
 
@@ -34,12 +37,24 @@ static bool on_trap(struct thread *thread, const siginfo_t *info) {
     if (!breakpoint_is_planted(thread->process->space, address)) return false;
     cpu_set_pc(thread->registers, address);
     thread_set_event(thread, (struct event){.kind = EVENT_BREAKPOINT, .pc = address});
+    if (thread->intent.step_over) watch_note_changes(thread);
     return true;
   }
-  if (kind == TRAP_IS_OTHER || !thread->single_stepping) return false;
+  if (kind == TRAP_IS_OTHER) return false;
+  bool fired = debug_registers_note_trap(thread);
+  if (!thread->single_stepping) return fired;
+  thread->exposed = false;
   if (kind == TRAP_IS_STEP_INTO_HANDLER) thread->state = STOPPED_OTHERWISE;
-  status_step_ended(thread);
+  if (!watch_note_changes(thread) && thread->event.kind == EVENT_NONE) status_step_ended(thread);
   return true;
+}
+
+void status_signal_arrived(struct thread *thread, int signal) {
+  if (signal_is_passed(signal) && thread->intent.kind != STEP && !thread->intent.step_over) {
+    thread->owed_signal = signal;
+  } else {
+    thread_set_event(thread, (struct event){.kind = EVENT_SIGNAL, .signal = signal});
+  }
 }
 
 static void on_signal(struct thread *thread, int signal) {
@@ -50,16 +65,17 @@ static void on_signal(struct thread *thread, int signal) {
   }
   thread->state = STOPPED_AT_SIGNAL;
   if (signal == SIGTRAP && on_trap(thread, &info)) return;
+  if (guard_note_fault(thread, &info)) return;
   if (signal == SIGINT && info.si_code == SI_KERNEL && !keyboard_signal_seen() && !signal_is_passed(signal))
     return;
   bool sent =
       thread->sent_signals & signal_bit(signal) && info.si_code == SI_TKILL && info.si_pid == getpid();
-  if (sent) thread->sent_signals &= ~signal_bit(signal);
-  if (sent || (signal_is_passed(signal) && thread->intent.kind != STEP && !thread->intent.step_over)) {
-    thread->owed_signal = signal;
-  } else {
-    thread_set_event(thread, (struct event){.kind = EVENT_SIGNAL, .signal = signal});
-  }
+  if (sent) {
+ thread->sent_signals &= ~signal_bit(signal);
+ thread->owed_signal = signal;
+ } else {
+ status_signal_arrived(thread, signal);
+ }
 }
 
 /* The kernel honours a request to stop before it delivers the trap of an instruction that has already run. */
@@ -70,6 +86,7 @@ static bool has_trap_queued(pid_t tid) {
     long count = ptrace(PTRACE_PEEKSIGINFO, tid, &range, queue);
     for (long index = 0; index < count; index++) {
       if (queue[index].si_signo == SIGTRAP && cpu_trap_kind(&queue[index]) != TRAP_IS_OTHER) return true;
+      if (queue[index].si_signo == SIGSEGV && queue[index].si_code == SEGV_ACCERR) return true;
     }
     if (count < (long)COUNT(queue)) return false;
   }
@@ -95,11 +112,13 @@ static void on_system_call(struct thread *thread) {
     thread->finishing_exec = false;
     thread->exec_return_due = true;
     thread_set_event(thread, (struct event){.kind = EVENT_EXEC});
-  } else if (system_calls_note_stop(thread)) {
-    thread->state = thread->event.kind == EVENT_NONE ? STOPPED_AT_CALL_ENTRY : STOPPED_IN_CALL;
-  } else {
-    thread->state = STOPPED_OTHERWISE;
+    return;
   }
+  thread->at_call_entry = system_calls_note_stop(thread);
+  if (!thread->at_call_entry) thread->state = STOPPED_OTHERWISE;
+  else thread->state = thread->event.kind == EVENT_NONE ? STOPPED_AT_CALL_ENTRY : STOPPED_IN_CALL;
+  if (watch_in_software(thread->process->space)) software_note_call_stop(thread, thread->at_call_entry);
+  else thread->exposed = thread->at_call_entry;
 }
 
 void status_handle(pid_t tid, int status) {

@@ -11,6 +11,8 @@ void status_collect(void);
 /* Waits for at least one report. False after `milliseconds` without one; -1 is no limit. */
 bool status_await(int milliseconds);
 void status_handle(pid_t tid, int status);
+/* Passes or reports a signal that a thread has stopped with. */
+void status_signal_arrived(struct thread *thread, int signal);
 /* Gives a thread that has moved by one instruction its event, if that ends the step that it was asked for. */
 void status_step_ended(struct thread *thread);
 

@@ -1,5 +1,7 @@
 #include "step_over.h"
 
+#include "../watch/guard.h"
+#include "../watch/software.h"
 #include "status.h"
 
 #include <sys/ptrace.h>
@@ -7,22 +9,7 @@
 /* Only a page fault that a held thread has to serve makes one instruction take this long. */
 enum { PATIENCE_IN_MILLISECONDS = 2000 };
 
-/*
- * Signals are held off by the thread's own mask, so they wait in the kernel's queue, in order and with
- * their siginfo. A fault cannot be: the kernel would drop the program's handler for a blocked one.
- */
-static uint64_t hold_signals(pid_t tid) {
-  uint64_t faults = signal_bit(SIGSEGV) | signal_bit(SIGBUS) | signal_bit(SIGILL) | signal_bit(SIGFPE) |
-                    signal_bit(SIGTRAP) | signal_bit(SIGSYS);
-  uint64_t mask = 0;
-  ptrace(PTRACE_GETSIGMASK, tid, sizeof mask, &mask);
-  uint64_t held = mask | ~faults;
-  ptrace(PTRACE_SETSIGMASK, tid, sizeof held, &held);
-  return mask;
-}
-
-/* Returns the thread once it has stopped for a reason of its own, or NULL if it has ended. */
-static struct thread *run_alone(struct thread *thread, int request) {
+struct thread *run_alone(struct thread *thread, int request) {
   pid_t tid = thread->tid;
   bool gave_up = false;
   do {
@@ -49,16 +36,19 @@ static void step_over(struct thread *thread, uint64_t address) {
   size_t length = one_step ? 0 : cpu_repeating_length(code);
   if (length && breakpoint_insert(space, address + length, OWNER_STEP_OVER)) request = PTRACE_CONT;
 
-  uint64_t mask = hold_signals(thread->tid);
+  if (request == PTRACE_SINGLESTEP && watch_in_software(space)) guard_raise(thread);
+  else guard_lower(thread);
+  uint64_t mask = thread_hold_signals(thread);
   breakpoint_lift(space, address, true);
   thread->intent.step_over = true;
   thread = run_alone(thread, request);
+  if (thread && thread->fault) thread = software_serve_fault(thread);
   breakpoint_lift(space, address, false);
   if (length) breakpoint_remove(space, address + length, OWNER_STEP_OVER);
   space_release(space);
   if (!thread) return;
   thread->intent.step_over = false;
-  ptrace(PTRACE_SETSIGMASK, thread->tid, sizeof mask, &mask);
+  thread_set_signal_mask(thread, mask);
   if (length && thread->intent.kind == STEP && thread->event.kind == EVENT_BREAKPOINT) {
     thread->event.kind = EVENT_NONE;
     status_step_ended(thread);

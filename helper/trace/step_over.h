@@ -3,6 +3,9 @@
 
 #include "inferior.h"
 
+/* Returns the thread once it has stopped for a reason of its own, or NULL if it has ended. */
+struct thread *run_alone(struct thread *thread, int request);
+
 /* Serves every intent that asks for it. */
 void step_over_as_asked(void);
 

@@ -26,6 +26,7 @@ import { SkipList } from './skips.ts';
 import type { BackgroundRun } from './run/background.ts';
 import type { Target } from '../target/target.ts';
 import { detach } from './process/lifecycle.ts';
+import { Watching } from './watch/watching.ts';
 
 /** All the state of one debugger. The operations on it are functions in this folder. */
 export class Debugger {
@@ -38,6 +39,7 @@ export class Debugger {
   readonly modules = new ModuleCache(this);
   readonly sources = new Sources(this);
   readonly breakpoints = new BreakpointList(this);
+  readonly watching = new Watching(this);
   readonly skips = new SkipList(this);
   inferiors: readonly Inferior[];
   readonly native: NativeDriver;

@@ -66,6 +66,10 @@ export class Events {
   /** The executable of a process or core that the user did not name. */
   readonly programFound = new Emitter<Module>();
   readonly modulesChanged = new Emitter<Inferior>();
+  /** The debugger has written to a program's memory. */
+  readonly memoryWritten = new Emitter<Inferior>();
+  /** The process has ended, been let go, or called exec. */
+  readonly processEnded = new Emitter<Inferior>();
   readonly breakpointCreated = new Emitter<Breakpoint>();
   readonly breakpointChanged = new Emitter<Breakpoint>();
   readonly breakpointDeleted = new Emitter<Breakpoint>();

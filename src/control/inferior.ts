@@ -61,6 +61,7 @@ export class Inferior implements Environment {
         (this.target ?? this.files.target).writeMemory(at, part),
       );
       for (const thread of this.threadsById.values()) thread.forgetStack();
+      this.debug.events.memoryWritten.emit(this);
     },
   };
 
@@ -183,6 +184,7 @@ export class Inferior implements Environment {
     this.target = undefined;
     this.sites.forget();
     this.indirectFunctions.forget();
+    this.debug.events.processEnded.emit(this);
     for (const thread of this.threads) this.removeThread(thread.id);
     this.threadsCreated = 0;
     if (this.debug.inferiors.every((each) => !each.target)) this.debug.threadsCreated = 0;

@@ -205,6 +205,14 @@ export const ALWAYS_INSERTED = booleanSetting(
   'Always inserted breakpoint mode is %s.',
 );
 
+export const CAN_USE_HW_WATCHPOINTS = setting(
+  'can-use-hw-watchpoints',
+  { kind: 'number' },
+  1,
+  'Whether watchpoints may use debug registers and page protection. With 0 the program is single-stepped.',
+  "Debugger's willingness to use watchpoint hardware is %s.",
+);
+
 export const NON_STOP = booleanSetting(
   'non-stop',
   false,
@@ -235,6 +243,7 @@ export const CONTROL_SETTINGS: readonly Setting[] = [
   SCHEDULE_MULTIPLE,
   STOP_ON_SOLIB_EVENTS,
   ALWAYS_INSERTED,
+  CAN_USE_HW_WATCHPOINTS,
   ARGS,
   CWD,
   INFERIOR_TTY,

@@ -31,6 +31,8 @@ export interface Context {
   callFunction(callee: Value, args: readonly Value[], returnType?: Type): Value;
   /** Takes memory from the program's heap. */
   allocate(size: number): bigint;
+  /** Is shown the value of each part of an expression. */
+  observe?(node: Expression, value: Value): void;
   warn(message: string): void;
   /** A line that a `set debug` setting asks for. */
   trace(line: string): void;

@@ -46,6 +46,12 @@ class Evaluator implements Evaluation {
   ) {}
 
   value(node: Expression, expected?: Type): Value {
+    const value = this.compute(node, expected);
+    if (this.live) this.context.observe?.(node, value);
+    return value;
+  }
+
+  private compute(node: Expression, expected?: Type): Value {
     const { context } = this;
     switch (node.op) {
       case 'constant':

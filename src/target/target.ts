@@ -76,12 +76,30 @@ export interface ResumeAction {
   readonly stepOverBreakpoint?: boolean;
 }
 
+export type WatchAccess = 'write' | 'read' | 'access';
+export type WatchMechanism = 'registers' | 'pages' | 'steps';
+
+export interface WatchRequest {
+  readonly access: WatchAccess;
+  readonly range: AddressRange;
+  /** The target is to use neither debug registers nor page protection. */
+  readonly byStepping: boolean;
+}
+
+/** The kind of watchpoint that has fired, and one of its bytes. */
+export interface WatchedAccess {
+  readonly access: WatchAccess;
+  readonly address: bigint;
+}
+
 /** When one is returned, every thread is stopped. Others' events are kept for later calls of wait. */
 export type TargetEvent =
   /** The pc is at the breakpoint's address. */
   | { readonly kind: 'breakpoint'; readonly thread: ThreadId }
   /** A step has ended, possibly at a breakpoint's address. */
   | { readonly kind: 'stepped'; readonly thread: ThreadId }
+  /** The instruction has run. If the thread was stepping, its step may have ended too. */
+  | ({ readonly kind: 'watch'; readonly thread: ThreadId } & WatchedAccess)
   /** Also a trap instruction of the program's own, as SIGTRAP, and an interrupt, as SIGINT. */
   | { readonly kind: 'signal'; readonly thread: ThreadId; readonly signal: number }
   /** The process has a new image, with one thread and no breakpoint inserted. */
@@ -109,9 +127,14 @@ export interface ThreadNotice {
 /** A program that can run. */
 export interface Execution {
   /** Throws MemoryError. Breakpoints stay inserted while the program is stopped. */
-  insertBreakpoint(address: bigint): void;
+  insertBreakpoint(address: bigint, hardware?: boolean): void;
   /** Also right for one whose memory has been unmapped. */
-  removeBreakpoint(address: bigint): void;
+  removeBreakpoint(address: bigint, hardware?: boolean): void;
+  /** False if the target cannot watch that. A forked child has its parent's watches. */
+  insertWatch(request: WatchRequest): boolean;
+  removeWatch(request: WatchRequest): void;
+  /** Undefined if it is not inserted, or the target does not say. */
+  watchMechanism(request: WatchRequest): WatchMechanism | undefined;
   /** Signals that go to the program without a stop, unless the thread is stepping. */
   passSignals(signals: ReadonlySet<number>): void;
   /** The system calls whose entry and return are events. */

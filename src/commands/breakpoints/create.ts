@@ -177,4 +177,18 @@ Without one, the place is the selected frame's next instruction.
     complete: completeLocation,
     run: (session, args) => void setBreakpoint(session, args, { temporary: true }),
   },
+  {
+    name: 'hbreak',
+    helpClass: 'breakpoints',
+    help: 'Set a breakpoint that leaves the code unchanged, if a debug register can serve it.\nUsage: hbreak [LOCATION] [thread N] [-force-condition] [if CONDITION]\nThe arguments are those of "break".',
+    complete: completeLocation,
+    run: (session, args) => void setBreakpoint(session, args, { type: 'hw breakpoint' }),
+  },
+  {
+    name: 'thbreak',
+    helpClass: 'breakpoints',
+    help: 'Set a breakpoint as "hbreak" does, that is deleted at its first stop.\nUsage: thbreak [LOCATION] [thread N] [-force-condition] [if CONDITION]',
+    complete: completeLocation,
+    run: (session, args) => void setBreakpoint(session, args, { type: 'hw breakpoint', temporary: true }),
+  },
 ];

@@ -6,6 +6,7 @@ import { DPRINTF_COMMAND } from './dprintf.ts';
 import { SAVE_COMMANDS } from './save.ts';
 import { SKIP_COMMANDS } from './skip.ts';
 import { CATCH_COMMANDS } from './catch.ts';
+import { WATCH_COMMANDS } from './watch.ts';
 
 export { DPRINTF_SETTINGS as BREAKPOINT_SETTINGS, wireDprintf as wireBreakpoints } from './dprintf.ts';
 
@@ -17,4 +18,5 @@ export const BREAKPOINT_COMMANDS: readonly Command[] = [
   ...SAVE_COMMANDS,
   ...SKIP_COMMANDS,
   ...CATCH_COMMANDS,
+  ...WATCH_COMMANDS,
 ];

@@ -1,5 +1,6 @@
 import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
 import { type BreakpointLocation, CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
+import { Watchpoint } from '../../control/watch/watchpoint.ts';
 import { paddedAddress, printSymbolic } from '../../expr/print/address.ts';
 import { PRINT } from '../../expr/settings.ts';
 import { Value } from '../../expr/value.ts';
@@ -36,8 +37,10 @@ class BreakpointTable {
     private readonly session: Session,
     breakpoints: readonly Breakpoint[],
   ) {
-    const hasAddresses = breakpoints.some(
-      (each) => each instanceof CodeBreakpoint && each.locations.length > 0,
+    const hasAddresses = breakpoints.some((each) =>
+      each instanceof Watchpoint
+        ? each.inferior.target?.execution && each.requests.length > 0
+        : each instanceof CodeBreakpoint && each.locations.length > 0,
     );
     const address = hasAddresses && session.debug.inferior.arch.addressSize > 4 ? 18 : 10;
     this.widths = [

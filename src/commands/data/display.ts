@@ -3,7 +3,7 @@ import { type Expression, subexpressions } from '../../expr/expression.ts';
 import { toAddress } from '../../expr/operators/kinds.ts';
 import { parseExpression } from '../../expr/parse.ts';
 import { printError } from '../../expr/print/markers.ts';
-import { isAutomatic } from '../../stack/variables.ts';
+import { innermostScope, isWithin } from '../../expr/scopes.ts';
 import { attempt, DebuggerError } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
 import type { Scope } from '../../symbols/model.ts';
@@ -25,23 +25,6 @@ interface Display {
   expression: Expression | undefined;
   /** The innermost scope whose variables it uses. It is shown only there. */
   scope: Scope | undefined;
-}
-
-function isWithin(inner: Scope | undefined, outer: Scope): boolean {
-  for (let scope = inner; scope; scope = scope.function ? undefined : scope.parent)
-    if (scope === outer) return true;
-  return false;
-}
-
-/** The innermost scope whose local variables an expression uses. */
-export function innermostScope(expression: Expression): Scope | undefined {
-  let found: Scope | undefined;
-  for (const part of subexpressions(expression)) {
-    const variable = part.op === 'symbol' && part.symbol.kind === 'variable' ? part.symbol : undefined;
-    if (variable && isAutomatic(variable) && (!found || isWithin(variable.scope, found)))
-      found = variable.scope;
-  }
-  return found;
 }
 
 /** The expressions that are shown at every stop. */

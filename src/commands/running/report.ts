@@ -1,10 +1,12 @@
 import type { Hit } from '../../control/breakpoints/breakpoint.ts';
 import type { Returned, Stop, ThreadStop } from '../../control/events.ts';
 import type { Thread } from '../../control/thread.ts';
+import { Watchpoint } from '../../control/watch/watchpoint.ts';
 import { printOptions } from '../../expr/print/options.ts';
 import { booleanSetting, type Setting } from '../../support/settings.ts';
 import { visible } from '../../support/text.ts';
 import { signalNumbered } from '../../target/signals.ts';
+import { printTrigger } from '../breakpoints/watch.ts';
 import { Displays } from '../data/display.ts';
 import type { Session } from '../session.ts';
 import { printFrame } from '../stack/print-frame.ts';
@@ -76,6 +78,16 @@ function printHit(session: Session, thread: Thread, { breakpoint, locationNumber
   session.print(!occurrence ? ', ' : detail ? ` (${detail}), ` : '\n');
 }
 
+/** Every watchpoint has its own news. Of the breakpoints at one place, the first speaks for all. */
+function printHits(session: Session, thread: Thread, hits: readonly Hit[]): void {
+  for (const hit of hits) {
+    const { breakpoint, trigger } = hit;
+    if (!trigger || !(breakpoint instanceof Watchpoint)) return printHit(session, thread, hit);
+    const title = threadTitle(session, thread);
+    printTrigger(session, breakpoint, trigger, title ? `${title} hit ` : '');
+  }
+}
+
 function printLibraryChanges(session: Session, { added, removed }: LibraryChanges, caught: boolean): void {
   const list = (verb: string, libraries: readonly Library[]): string =>
     libraries
@@ -115,9 +127,10 @@ function printThreadStop(
   if (signal !== undefined) printSignal(session, thread, signal);
   if (switched) session.print(`[Switching to ${thread.targetId}]\n`);
   if (!runStopHook(session)) return;
-  const announced = hits.find(({ breakpoint }) => !breakpoint.silent);
+  const spoken = hits.filter(({ breakpoint }) => !breakpoint.silent);
+  const announced = spoken.length > 0;
   if (arrival?.reason === 'call-returned' || (hits.length > 0 && !announced && !arrival)) return;
-  if (announced) printHit(session, thread, announced);
+  printHits(session, thread, spoken);
   if (libraries) printLibraryChanges(session, libraries, hits.length > 0);
   if (libraries && hits.length === 0) return;
   if (arrival?.reason === 'started') printSignal(session, thread, 0);

@@ -1,6 +1,7 @@
 import type { Expression } from '../../expr/expression.ts';
 import type { Script } from '../../support/script.ts';
 import type { Thread } from '../thread.ts';
+import type { WatchTrigger } from '../watch/watchpoint.ts';
 import type { Occurrence } from './catchpoint.ts';
 
 /** What becomes of a breakpoint once it has stopped the program. */
@@ -13,7 +14,10 @@ export interface Hit {
   readonly locationNumber?: number;
   /** The condition as it is parsed for this place. Without this, its text is parsed where the thread is. */
   readonly condition?: Expression;
+  /** The condition cannot be tested here, and counts as true. */
+  readonly unconditional?: boolean;
   readonly occurrence?: Occurrence;
+  readonly trigger?: WatchTrigger;
 }
 
 /** What everything in the breakpoint table has in common, whatever triggers it. */

@@ -147,7 +147,7 @@ export class BreakpointList {
 
   private judge(hit: Hit, thread: Thread): boolean {
     const { breakpoint } = hit;
-    if (!this.conditionHolds(hit, thread)) return false;
+    if (!hit.unconditional && !this.conditionHolds(hit, thread)) return false;
     const ignored = breakpoint.ignoreCount > 0;
     breakpoint.hitCount++;
     if (ignored) breakpoint.ignoreCount--;

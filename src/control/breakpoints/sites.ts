@@ -1,10 +1,13 @@
 import { attempt, DebuggerError } from '../../support/errors.ts';
 import type { Inferior } from '../inferior.ts';
+import { WatchSites } from '../watch/sites.ts';
 import type { Placed } from './list.ts';
 
 /** Keeps the breakpoint instructions in a process equal to those that are wanted. */
 export class BreakpointSites {
-  private readonly inserted = new Set<bigint>();
+  readonly watches = new WatchSites();
+  /** Whether each is a hardware breakpoint. */
+  private readonly inserted = new Map<bigint, boolean>();
   private lastPlaced: ReadonlyMap<bigint, Placed[]> | undefined;
   private lastInternal: readonly bigint[] = [];
 
@@ -21,12 +24,14 @@ export class BreakpointSites {
   /** The process, or its image, is gone, and its breakpoints with it. */
   forget(): void {
     this.inserted.clear();
+    this.watches.forget();
     this.lastPlaced = undefined;
   }
 
   copyFrom(other: BreakpointSites): void {
     this.forget();
-    for (const address of other.inserted) this.inserted.add(address);
+    for (const [address, hardware] of other.inserted) this.inserted.set(address, hardware);
+    this.watches.copyFrom(other.watches);
   }
 
   /** Called before each resumption, with the addresses that the debugger wants for itself. */
@@ -38,17 +43,19 @@ export class BreakpointSites {
       return;
     this.lastPlaced = undefined;
     const wanted = new Set([...placed.keys(), ...internal]);
-    for (const address of this.inserted) {
-      if (wanted.has(address)) continue;
-      execution.removeBreakpoint(address);
+    const isHardware = (address: bigint): boolean =>
+      placed.get(address)?.some(({ breakpoint }) => breakpoint.type === 'hw breakpoint') ?? false;
+    for (const [address, hardware] of this.inserted) {
+      if (wanted.has(address) && hardware === isHardware(address)) continue;
+      execution.removeBreakpoint(address, hardware);
       this.inserted.delete(address);
     }
     let faults = '';
     for (const address of wanted) {
       const fault = this.inserted.has(address)
         ? undefined
-        : attempt(() => execution.insertBreakpoint(address));
-      if (!(fault instanceof DebuggerError)) this.inserted.add(address);
+        : attempt(() => execution.insertBreakpoint(address, isHardware(address)));
+      if (!(fault instanceof DebuggerError)) this.inserted.set(address, isHardware(address));
       else
         faults += `Cannot insert breakpoint ${placed.get(address)?.[0].breakpoint.number ?? 0}.\n${fault.message}\n`;
     }

@@ -52,6 +52,11 @@ export function followFork(thread: Thread): void {
   // A command in progress, such as `next` over the call of fork, then goes on in the child.
   thread.tradePlacesWith(other);
   for (const breakpoint of breakpoints.all) if (breakpoint.thread === thread) breakpoint.thread = other;
+  for (const watchpoint of parent.debug.watching.all) {
+    if (watchpoint.inferior !== parent) continue;
+    watchpoint.inferior = thread.inferior;
+    watchpoint.rebind();
+  }
   parent.debug.selectThread(thread);
   if (kind === 'vfork' || !settings.get(DETACH_ON_FORK)) return;
   events.processNews.emit(`Detaching after fork from parent process ${parent.pid}`);
@@ -77,6 +82,7 @@ export function followExec(old: Inferior, id: ThreadId, path: string): Thread {
   releaseVforkParent(old, 'exec');
   debug.events.executed.emit({ pid: id.pid, path });
   old.sites.forget();
+  debug.events.processEnded.emit(old);
   for (const each of old.threads) if (each.id.tid !== id.tid) old.removeThread(each.id);
   const isNew = debug.settings.get(FOLLOW_EXEC_MODE) === 'new';
   const inferior = isNew ? debug.addInferior(target) : old;

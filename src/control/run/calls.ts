@@ -120,7 +120,7 @@ export function callFunction(
   const { call, resultAddress } = beginCall(thread, address, type, args);
   let stop: Stop;
   try {
-    stop = runPlan(debug, thread, awaitReturn(thread, call));
+    stop = runPlan(debug, thread, awaitReturn(thread, call), { unwatched: true });
   } catch (error) {
     // Most likely a breakpoint could not be inserted, and nothing has run.
     if (!thread.exited && thread.pc === address) abandonCall(thread, call);

@@ -1,6 +1,7 @@
 import { hex } from '../../support/bytes.ts';
 import { DebuggerError } from '../../support/errors.ts';
-import type { Execution, TargetEvent, ThreadId, ThreadNotice } from '../../target/target.ts';
+import { inRange } from '../../symbols/code.ts';
+import type { Execution, TargetEvent, ThreadId, ThreadNotice, WatchedAccess } from '../../target/target.ts';
 import type { Hit } from '../breakpoints/breakpoint.ts';
 import type { Occurrence } from '../breakpoints/catchpoint.ts';
 import type { Debugger } from '../debugger.ts';
@@ -9,6 +10,7 @@ import type { Inferior } from '../inferior.ts';
 import { followExec, followFork, releaseVforkParent } from '../process/forks.ts';
 import { DEBUG_INFRUN, SCHEDULE_MULTIPLE, SCHEDULER_LOCKING, STOP_ON_SOLIB_EVENTS } from '../settings.ts';
 import type { Thread } from '../thread.ts';
+import type { Watchpoint } from '../watch/watchpoint.ts';
 import { abandonCall } from './pending-call.ts';
 import { type Move, type Plan, runFreely } from './plan.ts';
 import { Resumption } from './resumption.ts';
@@ -19,6 +21,8 @@ export interface RunOptions {
   readonly stepping?: boolean;
   /** The user keeps the prompt and the terminal meanwhile. */
   readonly background?: boolean;
+  /** It is the debugger's call of a function, which sets off no watchpoint. */
+  readonly unwatched?: boolean;
 }
 
 /** Drives one plan: resumes the program and deals with each event, until one of them is a stop. */
@@ -30,6 +34,7 @@ export class Run {
   private resumed: readonly Inferior[] = [];
   private execution: Execution;
   private moved = false;
+  private watchpoints: readonly Watchpoint[] = [];
 
   constructor(
     private readonly debug: Debugger,
@@ -45,6 +50,7 @@ export class Run {
   /** Sets the program going, unless the plan is done without that. */
   start(): Stop | undefined {
     followFork(this.thread);
+    if (!this.options.unwatched) this.debug.watching.begin();
     const arrival = this.advance();
     if (arrival) return this.stopOf(this.thread, { arrival });
     this.resume();
@@ -81,8 +87,13 @@ export class Run {
 
   /** Brings the program's breakpoints, and what else it stops for, up to date. */
   arm(): void {
-    const { breakpoints } = this.debug;
+    const { breakpoints, watching } = this.debug;
+    this.watchpoints = this.options.unwatched ? [] : this.resumed.flatMap((each) => watching.activeIn(each));
     for (const inferior of this.resumed) {
+      inferior.sites.watches.update(
+        executionOf(inferior),
+        this.watchpoints.filter((each) => each.inferior === inferior),
+      );
       inferior.sites.update(this.internalAddresses(inferior));
       executionOf(inferior).catchSystemCalls(breakpoints.caughtSystemCalls());
     }
@@ -113,7 +124,9 @@ export class Run {
       resumption.planDetour(thread, !this.stepOf(thread) ? 'none' : this.moved ? 'later' : 'first');
     this.arm();
     const actions = threads.flatMap(
-      (thread) => resumption.actionFor(thread, this.stepOf(thread)) ?? (alone ? [{ thread: thread.id }] : []),
+      (thread) =>
+        resumption.actionFor(thread, this.isSteppedForWatch(thread) || this.stepOf(thread)) ??
+        (alone ? [{ thread: thread.id }] : []),
     );
     for (const thread of own.inferior.threads) thread.forgetStack();
     for (const thread of threads) thread.resumed();
@@ -135,6 +148,19 @@ export class Run {
       : undefined;
   }
 
+  /** A watchpoint on something other than memory is checked after each instruction. */
+  private isSteppedForWatch(thread: Thread): boolean {
+    return this.watchpoints.some(
+      (each) => each.sample.beyondMemory && thread === (each.home?.thread ?? each.thread ?? this.thread),
+    );
+  }
+
+  /** Whether an instruction that has stopped for a watchpoint's sake was also the last of the plan's step. */
+  private endsStep(thread: Thread): boolean {
+    const step = this.stepOf(thread);
+    return step === true || (step !== undefined && !inRange(step, thread.pc));
+  }
+
   private internalAddresses(inferior: Inferior): bigint[] {
     const { move } = this;
     const { threads, libraries } = inferior;
@@ -144,6 +170,9 @@ export class Run {
         : [];
     if (libraries.notifier !== undefined) addresses.push(libraries.notifier);
     addresses.push(...this.resumption.returnsIn(threads), ...inferior.indirectFunctions.returnAddresses);
+    for (const { home } of this.watchpoints)
+      if (home?.thread.inferior === inferior && home.returnAddress !== undefined)
+        addresses.push(home.returnAddress);
     for (const thread of threads) for (const call of thread.dummyFrames) addresses.push(call.returnAddress);
     return addresses;
   }
@@ -186,8 +215,13 @@ export class Run {
         return this.catchStop(thread, { kind: 'syscall', number: event.number, entering: event.entering });
       case 'signal':
         return this.signalled(thread, event.signal, steppedOver);
+      case 'watch':
+        return this.trapped(thread, this.endsStep(thread), event);
       default:
-        return this.trapped(thread, event.kind === 'stepped');
+        return this.trapped(
+          thread,
+          event.kind === 'stepped' && (!this.isSteppedForWatch(thread) || this.endsStep(thread)),
+        );
     }
   }
 
@@ -238,7 +272,7 @@ export class Run {
     return undefined;
   }
 
-  private trapped(thread: Thread, stepped: boolean): Stop | undefined {
+  private trapped(thread: Thread, stepped: boolean, access?: WatchedAccess): Stop | undefined {
     const { pc } = thread;
     thread.stop = { pc };
     if (this.resumption.endsDetour(thread, pc)) return undefined;
@@ -255,7 +289,9 @@ export class Run {
       return this.stopOf(thread, { arrival: { reason: 'call-returned' } });
     }
     thread.hideInlinedCalls();
-    const hits = call ? [] : this.debug.breakpoints.reached(thread, pc);
+    const watched = this.debug.watching.check(this.watchpoints, thread, access);
+    const hits =
+      call || thread.exited ? watched : [...watched, ...this.debug.breakpoints.reached(thread, pc)];
     // A condition may have called a function, in which the program ended.
     if (thread.exited)
       throw new DebuggerError('The program being debugged exited while a breakpoint condition was tested.');

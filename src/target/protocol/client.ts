@@ -6,7 +6,8 @@ import type { Connection, Message } from './connection.ts';
 import { badReply, isErrorReply, printable, unescapeBinary } from './packets.ts';
 import { formatThreadId, parseStopReply, parseThreadNotice, type StopReply } from './stop-reply.ts';
 
-const OUR_FEATURES = 'multiprocess+;swbreak+;fork-events+;vfork-events+;exec-events+;no-resumed+;gander+';
+const OUR_FEATURES =
+  'multiprocess+;swbreak+;hwbreak+;fork-events+;vfork-events+;exec-events+;no-resumed+;gander+';
 const SMALLEST_PACKET_SIZE = 400;
 /** Few enough short requests to fit a pipe, so that sending them never waits on unread replies. */
 const LARGEST_BATCH = 256;

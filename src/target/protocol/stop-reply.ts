@@ -1,4 +1,4 @@
-import type { ThreadId, ThreadNotice } from '../target.ts';
+import type { ThreadId, ThreadNotice, WatchedAccess } from '../target.ts';
 import { badReply, parseHexNumber } from './packets.ts';
 
 export interface ThreadStop {
@@ -41,6 +41,20 @@ function parseThreadStop(payload: string): ThreadStop {
   if (thread === undefined) throw badReply(payload);
   const signal = parseHexNumber(payload.slice(1, 3));
   return { kind: 'stopped', signal, thread: parseThreadId(thread), registers, reasons };
+}
+
+export function watchedAccess(reasons: ThreadStop['reasons']): WatchedAccess | undefined {
+  for (const [name, access] of [
+    ['watch', 'write'],
+    ['rwatch', 'read'],
+    ['awatch', 'access'],
+  ] as const) {
+    const address = reasons.get(name);
+    if (address === undefined) continue;
+    if (!/^[\da-f]+$/i.test(address)) throw badReply(address);
+    return { access, address: BigInt(`0x${address}`) };
+  }
+  return undefined;
 }
 
 export function parseStopReply(payload: string): StopReply {

@@ -8,6 +8,8 @@ import type {
   TargetEvent,
   ThreadId,
   ThreadNotice,
+  WatchMechanism,
+  WatchRequest,
 } from '../target.ts';
 import type { Client } from './client.ts';
 import { LinkError } from './connection.ts';
@@ -16,7 +18,7 @@ import { RemoteMemory } from './memory.ts';
 import { hexToText } from './packets.ts';
 import { RemoteProcess } from './process.ts';
 import { RemoteRegisters } from './registers.ts';
-import { formatThreadId, parseThreadId, type ThreadStop } from './stop-reply.ts';
+import { formatThreadId, parseThreadId, type ThreadStop, watchedAccess } from './stop-reply.ts';
 
 /** What a driver tells about its stub. */
 export interface Stub {
@@ -87,12 +89,25 @@ export class StubTarget implements Target, Execution {
     this.client.memoryChanges++;
   }
 
-  insertBreakpoint(address: bigint): void {
-    if (!this.changeBreakpoint('Z', address)) throw new MemoryError(address);
+  insertBreakpoint(address: bigint, hardware = false): void {
+    if (!this.changeBreakpoint('Z', address, hardware)) throw new MemoryError(address);
   }
 
-  removeBreakpoint(address: bigint): void {
-    this.changeBreakpoint('z', address);
+  removeBreakpoint(address: bigint, hardware = false): void {
+    this.changeBreakpoint('z', address, hardware);
+  }
+
+  insertWatch(request: WatchRequest): boolean {
+    return this.askAboutWatch('Z', request) === 'OK';
+  }
+
+  removeWatch(request: WatchRequest): void {
+    this.askAboutWatch('z', request);
+  }
+
+  watchMechanism(request: WatchRequest): WatchMechanism | undefined {
+    const reply = this.askAboutWatch('qGanderWatch:', request);
+    return reply === 'registers' || reply === 'pages' || reply === 'steps' ? reply : undefined;
   }
 
   passSignals(signals: ReadonlySet<number>): void {
@@ -155,16 +170,30 @@ export class StubTarget implements Target, Execution {
     this.client.forget(this.process.pid);
   }
 
-  private changeBreakpoint(letter: 'Z' | 'z', address: bigint): boolean {
+  private changeBreakpoint(letter: 'Z' | 'z', address: bigint, hardware: boolean): boolean {
     if (!this.client.select({ pid: this.process.pid, tid: 0 })) return false;
-    return this.client.request(`${letter}0,${address.toString(16)},${this.stub.breakpointKind}`) === 'OK';
+    return (
+      this.client.request(
+        `${letter}${hardware ? 1 : 0},${address.toString(16)},${this.stub.breakpointKind}`,
+      ) === 'OK'
+    );
+  }
+
+  private askAboutWatch(packet: string, { access, range, byStepping }: WatchRequest): string | undefined {
+    if (!this.client.select({ pid: this.process.pid, tid: 0 })) return undefined;
+    const fields = [{ write: 2, read: 3, access: 4 }[access], range.start, range.end - range.start];
+    return this.client.request(
+      `${packet}${fields.map((each) => each.toString(16)).join()}${byStepping ? ';step' : ''}`,
+    );
   }
 
   private eventOf(stop: ThreadStop): TargetEvent {
     const { thread, signal, reasons } = stop;
     if (thread.pid === this.process.pid) this.registers.noteStop(stop);
     if (signal !== SIGTRAP) return { kind: 'signal', thread, signal };
-    if (reasons.has('swbreak')) return { kind: 'breakpoint', thread };
+    if (reasons.has('swbreak') || reasons.has('hwbreak')) return { kind: 'breakpoint', thread };
+    const watched = watchedAccess(reasons);
+    if (watched) return { kind: 'watch', thread, ...watched };
     if (reasons.has('stepped')) return { kind: 'stepped', thread };
     const call = reasons.get('syscall_entry') ?? reasons.get('syscall_return');
     if (call)
