@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
@@ -20,7 +20,9 @@ export function compile(
   for (const file of files) hash.update(readFileSync(resolve(PROGRAMS, file)));
   const folder = join(CACHE, hash.digest('hex').slice(0, 12));
   const output = join(folder, name || basename(files[0]).replace(/\.\w+$/, ''));
-  if (!existsSync(output)) {
+  // A checkout can renew a source's date, and the debuggers warn of one that is newer than its program.
+  const isCurrent = (file) => statSync(resolve(PROGRAMS, file)).mtimeMs <= statSync(output).mtimeMs;
+  if (!existsSync(output) || !files.every(isCurrent)) {
     mkdirSync(folder, { recursive: true });
     // Test files run in parallel: a half-written program must never be seen.
     const partial = `${output}.${process.pid}`;
