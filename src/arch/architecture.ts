@@ -130,6 +130,12 @@ export interface Architecture {
   readonly coreRegisters: CoreRegisters;
 
   readonly breakpointInstruction: Uint8Array;
+  /** How far past that instruction the pc is when it has trapped. */
+  readonly pcAfterTrap: number;
+  /** A hardware watchpoint stops the CPU before the access, rather than after it. */
+  readonly watchFiresEarly: boolean;
+  /** The names and sizes in a `g` packet from a stub that does not describe its registers. */
+  readonly packetRegisters: readonly (readonly [name: string, size: number])[];
   readonly convention: CallingConvention;
   alignmentOf(type: Type): number;
 

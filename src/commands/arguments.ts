@@ -2,6 +2,8 @@ import { DebuggerError } from '../support/errors.ts';
 import { rawByte } from '../support/text.ts';
 import type { Session } from './session.ts';
 
+export { splitWords } from '../support/words.ts';
+
 export function requireArgument(args: string, what: string): string {
   if (args === '') throw new DebuggerError(`Argument required (${what}).`);
   return args;
@@ -11,18 +13,6 @@ export function requireArgument(args: string, what: string): string {
 export function splitFirst(text: string): [string, string] {
   const [, word, rest] = /^\s*(\S*)\s*(.*)$/s.exec(text) ?? [];
   return [word, rest];
-}
-
-/** Splits at spaces, as a shell does: quotes and backslashes keep a word together. */
-export function splitWords(text: string): string[] {
-  const words = text.match(/(?:\\.?|'[^']*'?|"(?:[^"\\]|\\.?)*"?|[^\s\\'"])+/gs) ?? [];
-  return words.map((word) =>
-    word.replace(
-      /\\(.?)|'([^']*)'?|"((?:[^"\\]|\\.?)*)"?/gs,
-      (_, escaped?: string, single?: string, double?: string) =>
-        escaped ?? single ?? (double ?? '').replace(/\\(.)/gs, '$1'),
-    ),
-  );
 }
 
 const ESCAPES: Readonly<Record<string, string>> = {

@@ -4,12 +4,14 @@ import { EXPRESSION_SETTINGS } from '../expr/settings.ts';
 import { STACK_SETTINGS } from '../stack/settings.ts';
 import { warn } from '../support/output.ts';
 import type { Setting } from '../support/settings.ts';
+import { REMOTE_SETTINGS } from '../target/remote/settings.ts';
 import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './breakpoints/index.ts';
 import { DATA_COMMANDS, DATA_SETTINGS, wireData } from './data/index.ts';
 import { TYPE_HEX } from './data/types.ts';
 import { FILE_COMMANDS, FILE_SETTINGS, wireFiles } from './files/index.ts';
 import { MACRO_COMMANDS } from './macros/index.ts';
 import { MAINTENANCE_COMMANDS } from './maintenance/index.ts';
+import { REMOTE_COMMANDS, wireRemote } from './remote/index.ts';
 import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
 import type { Session } from './session.ts';
 import { ANNOTATE, SESSION_SETTINGS } from './settings.ts';
@@ -39,6 +41,7 @@ const SETTINGS: readonly Setting[] = [
   ...FRAME_SETTINGS,
   ...FILE_SETTINGS,
   ...CORE_SETTINGS,
+  ...REMOTE_SETTINGS,
   ...DATA_SETTINGS,
   TYPE_HEX,
   ...RUNNING_SETTINGS,
@@ -77,6 +80,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...MACRO_COMMANDS,
     ...SYMBOL_COMMANDS,
     ...MAINTENANCE_COMMANDS,
+    ...REMOTE_COMMANDS,
     ...UNAVAILABLE_COMMANDS,
     ...(ui.commands ?? []),
   ];
@@ -96,5 +100,6 @@ export function wireSession(session: Session): void {
   wireRunning(session);
   wireData(session);
   wireFiles(session);
+  wireRemote(session);
   wireBreakpoints(session);
 }

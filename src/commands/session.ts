@@ -75,6 +75,7 @@ export class Session {
       if (error instanceof DebuggerError) printHint(this, error);
       return false;
     } finally {
+      this.debug.forgetLostProcesses();
       this.out.flush();
     }
   }

@@ -25,7 +25,7 @@ import type { Thread } from './thread.ts';
 import { SkipList } from './skips.ts';
 import type { BackgroundRun } from './run/background.ts';
 import type { Target } from '../target/target.ts';
-import { detach } from './process/lifecycle.ts';
+import { detach, kill } from './process/lifecycle.ts';
 import { Watching } from './watch/watching.ts';
 
 /** All the state of one debugger. The operations on it are functions in this folder. */
@@ -50,6 +50,8 @@ export class Debugger {
   lastStop: Stop | undefined;
   background: BackgroundRun | undefined;
   threadsCreated = 0;
+  /** Reads a line for a remote program that asks the debugger's console for one. */
+  readTargetInput: (() => string | undefined) | undefined;
   private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {
@@ -102,7 +104,10 @@ export class Debugger {
   }
 
   addInferior(target?: Target): Inferior {
-    const inferior = Object.assign(new Inferior(this, ++this.inferiorsCreated), { target });
+    const inferior = Object.assign(new Inferior(this, ++this.inferiorsCreated), {
+      target,
+      remote: this.inferior.remote,
+    });
     this.inferiors = [...this.inferiors, inferior];
     this.events.inferiorAdded.emit(inferior);
     return inferior;
@@ -184,12 +189,21 @@ export class Debugger {
     this.variables.set(name, Value.ofInteger(this.inferior, this.inferior.types.int, BigInt(integer)));
   }
 
+  /** Forgets the processes whose stub has gone. It waits for the end of a command, which may still refer to them. */
+  forgetLostProcesses(): void {
+    for (const inferior of this.inferiors)
+      if (inferior.target?.isLost || inferior.remote?.isOpen === false) inferior.forgetProcess();
+  }
+
   /** Ends the programs that were started, lets go of those that were attached to, and closes all files. */
   close(): void {
     // The helper cannot know which signals the user wants passed.
     for (const inferior of this.inferiors)
       if (inferior.target?.process?.attached) orUndefined(() => detach(inferior));
+    for (const inferior of this.inferiors)
+      if (inferior.remote && inferior.target) orUndefined(() => kill(inferior));
     for (const { target } of this.inferiors) target?.close?.();
+    for (const { remote } of this.inferiors) remote?.close();
     this.native.close();
     this.modules.close();
   }

@@ -73,6 +73,8 @@ export class Events {
   readonly breakpointCreated = new Emitter<Breakpoint>();
   readonly breakpointChanged = new Emitter<Breakpoint>();
   readonly breakpointDeleted = new Emitter<Breakpoint>();
+  /** What a remote stub, or the program behind it, prints through the debugger. */
+  readonly targetOutput = new Emitter<string>();
   /** A line of news that has no record of its own. */
   readonly remark = new Emitter<string>();
   /** Something that went wrong without ending the command. */

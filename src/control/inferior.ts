@@ -10,6 +10,8 @@ import type { Module, Platform } from '../symbols/model.ts';
 import { ProgramSpace } from '../symbols/program-space.ts';
 import { AT_HWCAP } from '../target/auxv.ts';
 import { type Memory, readPieces } from '../target/memory.ts';
+import type { TargetDescription } from '../target/protocol/description.ts';
+import type { RemoteDriver } from '../target/remote/driver.ts';
 import type { Target, ThreadId } from '../target/target.ts';
 import { BreakpointSites } from './breakpoints/sites.ts';
 import { type Access, MAY_WRITE_MEMORY, MemoryRegions } from './data/regions.ts';
@@ -36,6 +38,8 @@ export class Inferior implements Environment {
   arch: Architecture = hostArchitecture();
   types = new BuiltinTypes(this.arch);
   target: Target | undefined;
+  /** The stub that its process is behind, or will be started by. */
+  remote: RemoteDriver | undefined;
   /** The newest thread's number. */
   threadsCreated = 0;
   /** The values of LAUNCH_SETTINGS, while another inferior is the current one. */
@@ -103,8 +107,11 @@ export class Inferior implements Environment {
     return [...this.threadsById.values()];
   }
 
-  useArchitecture(platform: Platform): void {
-    this.arch = architectureFor(platform, this.target?.process?.registerNames);
+  useArchitecture(platform: Platform, description?: TargetDescription): void {
+    const described = description?.registers.length
+      ? new Set(description.registers.map(({ name }) => name))
+      : undefined;
+    this.arch = architectureFor(platform, described ?? this.target?.process?.registerNames);
     this.types = new BuiltinTypes(this.arch);
   }
 
@@ -147,6 +154,14 @@ export class Inferior implements Environment {
     );
   }
 
+  /** Learns of the threads that have come and gone, from a stub that does not tell. */
+  updateThreads(stopped: Thread): void {
+    const process = this.target?.process;
+    if (process?.announcesThreads !== false) return;
+    const live = new Set([stopped, ...process.threads().map(({ id }) => this.threadWithId(id))]);
+    for (const thread of this.threads) if (!live.has(thread)) this.removeThread(thread.id);
+  }
+
   replaceThread(thread: Thread): void {
     this.threadsById.set(thread.id.tid, thread);
   }
@@ -182,6 +197,8 @@ export class Inferior implements Environment {
   forgetProcess(): void {
     this.target?.close?.();
     this.target = undefined;
+    if (this.remote?.isOpen === false) this.remote = undefined;
+    this.regions.useMap([]);
     this.sites.forget();
     this.indirectFunctions.forget();
     this.debug.events.processEnded.emit(this);

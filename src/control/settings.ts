@@ -114,7 +114,7 @@ export const SYSROOT: Setting<string> = {
     'sysroot',
     { kind: 'filename', optional: true },
     'target:',
-    'The folder that stands for "/" when the program\'s libraries are opened.\nWith "target:" or nothing, their paths are taken as they are.',
+    'The folder that stands for "/" when the program\'s libraries are opened.\nWith "target:" they are read from a remote target, unless this machine has the same file.',
     'The current system root is "%s".',
   ),
   aliases: ['solib-absolute-prefix'],
@@ -143,12 +143,15 @@ export const LISTSIZE = limitSetting(
   'Number of source lines gdb will list by default is %s.',
 );
 
-export const DEBUG_REMOTE = booleanSetting(
-  'debug remote',
-  false,
-  'Whether each packet to and from the stub is printed.',
-  'Debugging of remote protocol is %s.',
-);
+export const DEBUG_REMOTE: Setting<boolean> = {
+  aliases: ['remotedebug'],
+  ...booleanSetting(
+    'debug remote',
+    false,
+    'Whether each packet to and from the stub is printed.',
+    'Debugging of remote protocol is %s.',
+  ),
+};
 
 export const DEBUG_INFRUN: Setting<boolean> = {
   ...booleanSetting(

@@ -6,7 +6,7 @@ import { hex, integerBytes, readUnsigned } from '../support/bytes.ts';
 import { DebuggerError } from '../support/errors.ts';
 import { inScope } from '../symbols/code.ts';
 import type { FunctionSymbol, Module } from '../symbols/model.ts';
-import type { Process, ThreadId } from '../target/target.ts';
+import { NAMELESS_PROCESS, type Process, processName, type ThreadId } from '../target/target.ts';
 import { MAY_WRITE_REGISTERS } from './data/regions.ts';
 import type { Inferior } from './inferior.ts';
 import type { PendingFork } from './process/forks.ts';
@@ -64,6 +64,7 @@ export class Thread implements StoppedThread {
   /** As gdb names it in messages. */
   get targetId(): string {
     const { id, inferior, lastPointer } = this;
+    if (inferior.remote) return remoteThreadName(id);
     if (lastPointer && hasThreadLibrary(inferior)) {
       return `Thread ${hex(lastPointer + BigInt(inferior.arch.threadLayout?.handleOffset ?? 0))} (LWP ${id.tid})`;
     }
@@ -212,4 +213,9 @@ export class Thread implements StoppedThread {
     const begun = inlined.findIndex((each) => each.entry !== pc && inScope(each.body, pc - 1n));
     return begun < 0 ? inlined : inlined.slice(0, begun);
   }
+}
+
+function remoteThreadName({ pid, tid }: ThreadId): string {
+  if (tid === NAMELESS_PROCESS) return processName(pid);
+  return pid === NAMELESS_PROCESS ? `Thread ${tid}` : `Thread ${pid}.${tid}`;
 }

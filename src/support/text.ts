@@ -64,3 +64,8 @@ export function visible(text: string): string {
 export function compareText(left: string, right: string): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
+
+/** Like `visible`, for text of several lines. */
+export function visibleLines(text: string): string {
+  return text.replace(/[^\n\t]+/g, (part) => visible(part.replace(/\r$/, '')));
+}

@@ -29,6 +29,8 @@ export interface Section extends AddressRange {
 export interface Segment extends AddressRange {
   readonly fileOffset: number;
   readonly fileSize: number;
+  /** From where it runs to where it is loaded: data may wait in flash, and an overlay elsewhere in memory. */
+  readonly loadOffset: bigint;
   readonly writable: boolean;
   readonly executable: boolean;
 }
@@ -273,6 +275,8 @@ export interface Module {
   sectionAt(address: bigint): Section | undefined;
   /** The file's bytes for that memory, as far as its section goes (zeros for .bss); empty if it has none. */
   readMemory(address: bigint, length: number): Uint8Array;
+  /** The file's bytes for one of its sections, which may share its addresses with others. */
+  contentsOf(section: Section): Uint8Array;
   /** Changes the file itself. The bytes must lie within one section that has contents. */
   writeMemory(address: bigint, bytes: Uint8Array): void;
 

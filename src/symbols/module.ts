@@ -115,6 +115,15 @@ export class ElfModule implements Module {
     return readPart(this.object.file.source, offset, count, `section ${section.name} of ${this.path}`);
   }
 
+  contentsOf({ name, fileOffset, start, end }: Section): Uint8Array {
+    return readPart(
+      this.object.file.source,
+      fileOffset,
+      Number(end - start),
+      `section ${name} of ${this.path}`,
+    );
+  }
+
   writeMemory(address: bigint, bytes: Uint8Array): void {
     const section = this.sectionAt(address);
     const { source } = this.object.file;

@@ -1,4 +1,5 @@
 import type { AddressRange } from '../symbols/model.ts';
+import type { TargetDescription } from './protocol/description.ts';
 
 /**
  * One program's memory and threads, wherever they are: a live process, a remote stub, a core or just
@@ -19,6 +20,8 @@ export interface Target {
   readonly process?: Process;
   readonly execution?: Execution;
   readonly files?: TargetFiles;
+  /** The link to it is dead. */
+  readonly isLost?: boolean;
   /** Releases what it holds, once the debugger has done with it. */
   close?(): void;
 }
@@ -31,6 +34,13 @@ export interface TargetFiles {
   readInto?(path: string, position: bigint, buffer: Uint8Array): number | undefined;
 }
 
+/** Stands for the id of a process, or of its one thread, where a stub gives none. No kernel goes so high. */
+export const NAMELESS_PROCESS = 2 ** 31 - 1;
+
+export function processName(pid: number | undefined): string {
+  return pid === NAMELESS_PROCESS ? 'Remote target' : `process ${pid}`;
+}
+
 export interface ThreadId {
   readonly pid: number;
   readonly tid: number;
@@ -39,6 +49,7 @@ export interface ThreadId {
 export interface ThreadListing {
   readonly id: ThreadId;
   readonly name?: string;
+  readonly details?: string;
 }
 
 /** A program that has been started, though it may be dead in a core. */
@@ -49,7 +60,13 @@ export interface Process {
   readonly fileRoot?: string;
   /** The raw registers that the target has, by the names of its target description. */
   readonly registerNames: ReadonlySet<string>;
+  /** What a remote stub says of its CPU. */
+  readonly description?: TargetDescription;
+  /** False if threads come and go without a notice, so that the list must be read at each stop. */
+  readonly announcesThreads?: boolean;
   threads(): ThreadListing[];
+  /** A stub's own words about a thread, such as its state in a real-time system. */
+  threadDetails?(thread: ThreadId): string | undefined;
   /** Undefined if the target cannot give it. Cached until the thread runs. */
   readRegister(thread: ThreadId, name: string): Uint8Array | undefined;
   /** A hint that many threads' general registers are about to be read. */
@@ -158,6 +175,8 @@ export interface Execution {
   /** A command has finished running the program: the debugger takes its terminal back until the next resume. */
   reclaimTerminal(): void;
   kill(): void;
+  /** Takes out the breakpoints and watches of a stub that would keep them after the debugger has gone. */
+  clear(): void;
   /** Removes every breakpoint and lets the process go, with the signals that its threads are owed. */
   detach(signals: readonly { readonly thread: ThreadId; readonly signal: number }[]): void;
 }

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { attempt, FormatError } from '../../src/support/errors.ts';
 import { Connection, LinkError } from '../../src/target/protocol/connection.ts';
-import { readRegisterLayout } from '../../src/target/protocol/description.ts';
+import { layoutOf, readDescription } from '../../src/target/protocol/description.ts';
 import { escapeBinary, framePacket, FrameReader, unescapeBinary } from '../../src/target/protocol/packets.ts';
 import { parseStopReply } from '../../src/target/protocol/stop-reply.ts';
 import { signalFromHost, signalNumbered, SIGNALS, signalToHost } from '../../src/target/signals.ts';
@@ -65,7 +65,11 @@ describe('the packet codec', () => {
       awkwardBytes,
       (start, bytes) => {
         const text = start + Buffer.from(bytes).toString('latin1');
-        for (const parse of [parseStopReply, unescapeBinary, (input) => framesIn([framePacket(input)])]) {
+        for (const parse of [
+          (input) => parseStopReply(input, { pid: 1, tid: 1 }),
+          unescapeBinary,
+          (input) => framesIn([framePacket(input)]),
+        ]) {
           const result = attempt(() => parse(text));
           expect(result instanceof Error && !(result instanceof FormatError)).toBe(false);
         }
@@ -80,10 +84,11 @@ describe('the packet codec', () => {
     const connection = new Connection({
       read: () => input.shift() ?? '-',
       write: (data) => output.push(data),
+      close() {},
     });
     connection.send('g');
-    expect([connection.receive().payload, output]).toEqual(['OK', ['$g#67', '$g#67', '-', '+']]);
-    expect(() => connection.receive()).toThrow(LinkError);
+    expect([connection.receive(Infinity).payload, output]).toEqual(['OK', ['$g#67', '$g#67', '-', '+']]);
+    expect(() => connection.receive(Infinity)).toThrow(LinkError);
   });
 
   test('a target description gives registers in the order of their numbers', () => {
@@ -91,7 +96,7 @@ describe('the packet codec', () => {
       'target.xml': `<target><!-- <reg name="x"/> --><xi:include href="b.xml"/><reg name='a' bitsize='32' regnum='0'/></target>`,
       'b.xml': '<feature><reg name="b" bitsize="64" regnum="4"/><reg bitsize="8" name="c"/></feature>',
     };
-    expect(Object.fromEntries(readRegisterLayout((name) => documents[name]))).toEqual({
+    expect(Object.fromEntries(layoutOf(readDescription((name) => documents[name]).registers))).toEqual({
       a: { number: 0, size: 4, offset: 0 },
       b: { number: 4, size: 8, offset: 4 },
       c: { number: 5, size: 1, offset: 12 },

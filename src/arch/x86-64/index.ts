@@ -8,7 +8,7 @@ import { CORE_REGISTERS } from './core-notes.ts';
 import { Disassembler } from './disassembler.ts';
 import { describeFloatUnit } from './float-unit.ts';
 import { guessUnwindRow, inEpilogue, pltSlot, skipPrologue } from './prologue.ts';
-import { RegisterSet } from './registers.ts';
+import { PACKET_REGISTERS, RegisterSet } from './registers.ts';
 import { systemCalls } from './system-calls.ts';
 
 export const X86_64_PLATFORM: Platform = { machine: 62, addressSize: 8, byteOrder: 'little' };
@@ -42,6 +42,9 @@ export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
 
     frameBaseOffset: 16,
     breakpointInstruction: Uint8Array.of(0xcc),
+    pcAfterTrap: 1,
+    watchFiresEarly: false,
+    packetRegisters: PACKET_REGISTERS,
     convention: new SystemVConvention(registers),
     alignmentOf,
 

@@ -11,6 +11,19 @@ const GENERAL = [...LEGACY.map((name) => `r${name}`), ...numbered('r', 8, 15)];
 const X87_CONTROL = ['fctrl', 'fstat', 'ftag', 'fiseg', 'fioff', 'foseg', 'fooff', 'fop'];
 const STANDARD_NAMES = { pc: 'rip', sp: 'rsp', fp: 'rbp', ps: 'eflags' };
 
+const PACKET_RUNS: readonly (readonly [readonly string[], number])[] = [
+  [[...GENERAL, 'rip'], 8],
+  [['eflags', 'cs', 'ss', 'ds', 'es', 'fs', 'gs'], 4],
+  [numbered('st', 0, 7), 10],
+  [X87_CONTROL, 4],
+  [numbered('xmm', 0, 15), 16],
+  [['mxcsr'], 4],
+  [['orig_rax', 'fs_base', 'gs_base'], 8],
+];
+export const PACKET_REGISTERS = PACKET_RUNS.flatMap(([names, size]) =>
+  names.map((name) => [name, size] as const),
+);
+
 export const DWARF_RBP = 6;
 export const DWARF_RSP = 7;
 export const DWARF_RIP = 16;

@@ -1,16 +1,18 @@
 import { closeCore, coreOf } from '../../control/cores/open.ts';
 import { kill } from '../../control/process/lifecycle.ts';
+import { disconnect } from '../../control/remote/connect.ts';
 import { execFile } from '../files/program.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeFile } from '../table/completers.ts';
 import { confirmNewTarget } from './index.ts';
 
-function leaveTarget(session: Session): void {
+export function leaveTarget(session: Session): void {
   const { inferior } = session.debug;
   confirmNewTarget(session);
   if (coreOf(inferior)) closeCore(inferior);
   else if (inferior.target) kill(inferior);
+  if (inferior.remote) disconnect(inferior);
 }
 
 export const TARGET_COMMANDS: readonly Command[] = [

@@ -3,7 +3,9 @@ import { attach, detach, kill } from '../../control/process/lifecycle.ts';
 import { runFreely } from '../../control/run/plan.ts';
 import { announce, proceed } from '../../control/run/proceed.ts';
 import { DebuggerError, withFileErrors } from '../../support/errors.ts';
+import { processName } from '../../target/target.ts';
 import { requireArgument } from '../arguments.ts';
+import { refuseOnPlainRemote } from '../remote/connect.ts';
 import { splitBackground } from '../running/background.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
@@ -13,6 +15,7 @@ function attachTo(session: Session, typed: string): void {
   const { debug } = session;
   const { inferior } = debug;
   const { args, background } = splitBackground(typed);
+  refuseOnPlainRemote(session, 'attach');
   if (inferior.target?.execution && !session.confirm('A program is being debugged already.  Kill it? '))
     throw new DebuggerError('Not killed.');
   const pid = Number(requireArgument(args, 'process-id to attach'));
@@ -33,7 +36,15 @@ function detachFrom(session: Session, args: string): void {
   if (!inferior.target?.execution) throw new DebuggerError('The program is not being run.');
   if (args) throw new DebuggerError('Argument given to "detach" when debugging a native process.');
   const program = inferior.executable ? `program: ${inferior.executable.path}, ` : '';
-  if (session.fromUser) session.print(`Detaching from ${program}process ${inferior.pid}\n`);
+  if (session.fromUser) session.print(`Detaching from ${program}${processName(inferior.pid)}\n`);
+  const { remote } = inferior;
+  if (
+    session.fromUser &&
+    remote &&
+    !remote.options.extended &&
+    session.debug.inferiors.filter(({ target }) => target).length === 1
+  )
+    session.print('Ending remote debugging.\n');
   detach(inferior);
 }
 

@@ -3,6 +3,7 @@ import { detach, kill } from '../../control/process/lifecycle.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
 import { visible } from '../../support/text.ts';
+import { processName } from '../../target/target.ts';
 import { numbersIn } from '../arguments.ts';
 import { openProgram } from '../files/program.ts';
 import { type OptionTable, parseOptions } from '../options.ts';
@@ -12,7 +13,13 @@ import { completeFile } from '../table/completers.ts';
 import { printSwitch } from './threads.ts';
 
 function description({ pid }: Inferior): string {
-  return pid === undefined ? '<null>' : `process ${pid}`;
+  return pid === undefined ? '<null>' : processName(pid);
+}
+
+function connectionOf({ remote, target }: Inferior): string {
+  if (remote)
+    return `1 (${remote.options.extended ? 'extended-' : ''}remote ${visible(remote.options.name)})`;
+  return target ? `1 (${target.kind})` : '';
 }
 
 function title(inferior: Inferior): string {
@@ -24,18 +31,19 @@ function infoInferiors(session: Session, args: string): void {
   const numbers = new Set([...numbersIn(session, args)].map(({ number }) => number));
   const chosen = debug.inferiors.filter(({ number }) => args === '' || numbers.has(number));
   if (chosen.length === 0) return session.print('No inferiors.\n');
+  const width = Math.max(20, ...chosen.map((each) => connectionOf(each).length));
   const row = (mark: string, number: string, what: string, connection: string, path: string): void =>
     session.print(
-      `${mark} ${number.padEnd(4)} ${what.padEnd(17)} ${connection.padEnd(20)} ${visible(path).padEnd(17)} \n`,
+      `${mark} ${number.padEnd(4)} ${what.padEnd(17)} ${connection.padEnd(width)} ${visible(path).padEnd(17)} \n`,
     );
   row(' ', 'Num', 'Description', 'Connection', 'Executable');
   for (const inferior of chosen) {
-    const { number, target, executable, vforkParent } = inferior;
+    const { number, executable, vforkParent } = inferior;
     row(
       inferior === debug.inferior ? '*' : ' ',
       String(number),
       description(inferior),
-      target ? `1 (${target.kind})` : '',
+      connectionOf(inferior),
       executable?.path ?? '',
     );
     if (vforkParent) session.print(`\tis vfork child of inferior ${vforkParent.parent.number}\n`);

@@ -42,7 +42,10 @@ function infoThreads(session: Session, args: string): void {
   if (threads.length === 0)
     return session.print(options.rest ? `No threads match '${options.rest}'.\n` : 'No threads.\n');
   debug.inferior.prefetchStacks();
-  const titles = threads.map(describeThread);
+  const titles = threads.map((thread) => {
+    const details = thread.isRunning ? undefined : thread.process.threadDetails?.(thread.id);
+    return describeThread(thread) + (details ? ` (${visible(details)})` : '');
+  });
   const width = titles.reduce((widest, { length }) => Math.max(widest, length), 17);
   const row = (mark: string, id: string, global: string, title: string): void =>
     session.print(

@@ -6,6 +6,7 @@ import { printOptions } from '../../expr/print/options.ts';
 import { booleanSetting, type Setting } from '../../support/settings.ts';
 import { visible } from '../../support/text.ts';
 import { signalNumbered } from '../../target/signals.ts';
+import { processName } from '../../target/target.ts';
 import { printTrigger } from '../breakpoints/watch.ts';
 import { Displays } from '../data/display.ts';
 import type { Session } from '../session.ts';
@@ -146,7 +147,7 @@ function printStop(session: Session, stop: Stop): void {
       return printThreadStop(session, stop);
     case 'exited': {
       const how = stop.code === 0 ? 'normally' : `with code 0${stop.code.toString(8)}`;
-      return session.print(`[Inferior ${stop.inferior.number} (process ${stop.pid}) exited ${how}]\n`);
+      return session.print(`[Inferior ${stop.inferior.number} (${processName(stop.pid)}) exited ${how}]\n`);
     }
     case 'killed':
       return session.print(
@@ -186,7 +187,7 @@ export function wireReports(session: Session): void {
     news(INFERIOR_EVENTS, `New inferior ${number}${pid ? ` (process ${pid})` : ''}`),
   );
   events.detached.on(({ inferior, pid }) =>
-    news(INFERIOR_EVENTS, `Inferior ${inferior.number} (process ${pid}) detached`),
+    news(INFERIOR_EVENTS, `Inferior ${inferior.number} (${processName(pid)}) detached`),
   );
   events.programFound.on(
     ({ path }) => session.fromUser && session.print(`Reading symbols from ${visible(path)}...\n`),

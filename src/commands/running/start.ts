@@ -4,7 +4,9 @@ import { runFreely } from '../../control/run/plan.ts';
 import { ARGS } from '../../control/settings.ts';
 import { hex } from '../../support/bytes.ts';
 import { DebuggerError } from '../../support/errors.ts';
+import { processName } from '../../target/target.ts';
 import { setBreakpoint } from '../breakpoints/create.ts';
+import { refuseOnPlainRemote } from '../remote/connect.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeFile } from '../table/completers.ts';
@@ -17,6 +19,7 @@ function run(session: Session, typed: string, stopAt?: 'main' | 'first-instructi
   const { inferior } = debug;
   if (stopAt === 'main' && !inferior.executable)
     throw new DebuggerError('No symbol table loaded.  Use the "file" command.');
+  refuseOnPlainRemote(session, 'run');
   const restart = 'The program being debugged has been started already.\nStart it from the beginning? ';
   if (inferior.target?.execution && session.fromUser && !session.confirm(restart))
     throw new DebuggerError('Program not restarted.');
@@ -42,7 +45,8 @@ function killProgram(session: Session): void {
   if (!inferior.target?.execution) throw new DebuggerError('The program is not being run.');
   if (!session.confirm('Kill the program being debugged? ')) throw new DebuggerError('Not confirmed.');
   kill(inferior);
-  if (session.settings.get(INFERIOR_EVENTS)) session.print(`[Inferior ${number} (process ${pid}) killed]\n`);
+  if (session.settings.get(INFERIOR_EVENTS))
+    session.print(`[Inferior ${number} (${processName(pid)}) killed]\n`);
 }
 
 function infoProgram(session: Session): void {

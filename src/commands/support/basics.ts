@@ -3,6 +3,7 @@ import { Value } from '../../expr/value.ts';
 import { constants } from 'node:os';
 import { DebuggerError, describeSystemError } from '../../support/errors.ts';
 import { VERSION_TEXT } from '../../support/version.ts';
+import { processName } from '../../target/target.ts';
 import { decodeEscapes } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
@@ -61,7 +62,7 @@ function quit(session: Session, args: string): void {
   const live = session.debug.inferiors.filter(({ target }) => target?.execution);
   const fates = live.map(
     ({ number, pid, target }) =>
-      `\tInferior ${number} [process ${pid}] will be ${target?.process?.attached ? 'detached' : 'killed'}.\n`,
+      `\tInferior ${number} [${processName(pid)}] will be ${target?.process?.attached ? 'detached' : 'killed'}.\n`,
   );
   if (
     live.length > 0 &&

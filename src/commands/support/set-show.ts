@@ -24,6 +24,9 @@ const GROUPS: Readonly<Record<string, string>> = {
   breakpoint: 'breakpoints',
   debug: "traces of the debugger's own work",
   mem: 'memory regions',
+  remote: 'the remote protocol',
+  serial: 'serial lines',
+  tcp: 'network connections',
   history: 'the history of commands',
 };
 const GROUP_ALIASES: Readonly<Record<string, readonly string[]>> = { print: ['p', 'pr'] };

@@ -18,7 +18,7 @@ export class BreakpointSites {
   }
 
   anyWithin(start: bigint, end: bigint): boolean {
-    return [...this.inserted].some((address) => start <= address && address < end);
+    return [...this.inserted.keys()].some((address) => start <= address && address < end);
   }
 
   /** The process, or its image, is gone, and its breakpoints with it. */

@@ -2,6 +2,7 @@ import { DebuggerError, MemoryError } from '../../support/errors.ts';
 import { booleanSetting, type Setting, type Settings } from '../../support/settings.ts';
 import { inRange } from '../../symbols/code.ts';
 import type { AddressRange } from '../../symbols/model.ts';
+import type { MappedMemory } from '../../target/remote/memory-map.ts';
 
 export const INACCESSIBLE_BY_DEFAULT = booleanSetting(
   'mem inaccessible-by-default',
@@ -38,6 +39,8 @@ export interface RegionAttributes {
   /** The size in bytes of each access, for a device that cares. */
   readonly width?: number;
   readonly cache: boolean;
+  /** For flash, which only `load` can write: the size of what is erased at once. */
+  readonly blockSize?: bigint;
 }
 
 export interface Region extends AddressRange, RegionAttributes {
@@ -58,6 +61,7 @@ export class MemoryRegions {
   list: readonly Region[] = [];
   userDefined = false;
   private lastNumber = 0;
+  private mapped: readonly Region[] = [];
 
   constructor(private readonly settings: Settings) {}
 
@@ -77,8 +81,24 @@ export class MemoryRegions {
   }
 
   reset(): void {
-    this.list = [];
+    this.list = this.mapped;
     this.userDefined = false;
+  }
+
+  /** Takes the target's own map, which holds unless the user has made one. */
+  useMap(map: readonly MappedMemory[]): void {
+    this.mapped = map.map(({ start, end, type, blockSize }, number) => {
+      return {
+        start,
+        end,
+        blockSize,
+        number,
+        enabled: true,
+        access: type === 'ram' ? 'rw' : 'ro',
+        cache: false,
+      };
+    });
+    if (!this.userDefined) this.reset();
   }
 
   /** Reads as far as the regions, and the memory itself, allow. */
@@ -96,6 +116,8 @@ export class MemoryRegions {
   write(address: bigint, bytes: Uint8Array, store: (address: bigint, bytes: Uint8Array) => void): void {
     const accesses = [...this.accesses(address, bytes.length, 'ro')];
     const allowed = accesses.reduce((sum, { length }) => sum + length, 0);
+    if (this.list.some((region) => region.blockSize && inRange(region, address)))
+      throw new DebuggerError('Writing to flash memory forbidden in this context');
     if (allowed < bytes.length) throw new MemoryError(address + BigInt(allowed));
     for (const access of accesses) {
       const offset = Number(access.address - address);
@@ -120,7 +142,11 @@ export class MemoryRegions {
         ? address - (address % width) + width
         : (region?.end ?? enabled.find((each) => each.start > address)?.start ?? end);
       const next = boundary < end ? boundary : end;
-      yield { address, length: Number(next - address), cache: region?.cache ?? true };
+      yield {
+        address,
+        length: Number(next - address),
+        cache: !region || region.cache || this.mapped.includes(region),
+      };
       address = next;
     }
   }

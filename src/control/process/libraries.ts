@@ -5,6 +5,7 @@ import { attempt, DebuggerError, orUndefined } from '../../support/errors.ts';
 import type { Module } from '../../symbols/model.ts';
 import { AUTO_SOLIB_ADD, SOLIB_SEARCH_PATH } from '../files/settings.ts';
 import type { Inferior } from '../inferior.ts';
+import { openTargetFile, readsFromTarget } from '../remote/target-files.ts';
 import { CWD, SYSROOT } from '../settings.ts';
 import { AT_BASE, AT_SYSINFO_EHDR, auxiliaryVector } from './auxv.ts';
 import { type LinkMapEntry, readLinkMap } from './link-map.ts';
@@ -139,9 +140,19 @@ export class Libraries {
     return root && sysroot === '' && isAbsolute(name) ? [root + name] : [];
   }
 
+  private openFile(name: string): Module {
+    const { inferior } = this;
+    const fetched = readsFromTarget(inferior) ? attempt(() => openTargetFile(inferior, name)) : undefined;
+    if (fetched && !(fetched instanceof DebuggerError)) return fetched;
+    // The file of that name on this machine is another one.
+    const path = this.pathOf(name);
+    if (fetched && path === name) throw fetched;
+    return inferior.debug.modules.open(path);
+  }
+
   private open(name: string, bias: bigint): Library {
     const { debug, settings } = this.inferior;
-    const module = attempt(() => debug.modules.open(this.pathOf(name)).relocated(bias));
+    const module = attempt(() => this.openFile(name).relocated(bias));
     if (!(module instanceof DebuggerError)) {
       const library = { name, bias, module, symbolsUnread: !settings.get(AUTO_SOLIB_ADD) };
       debug.events.libraryOpened.emit(library);

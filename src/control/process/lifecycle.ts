@@ -6,6 +6,8 @@ import type { Module } from '../../symbols/model.ts';
 import type { Target } from '../../target/target.ts';
 import type { Debugger } from '../debugger.ts';
 import type { Inferior } from '../inferior.ts';
+import { attachRemotely, launchRemotely } from '../remote/connect.ts';
+import { openTargetFile } from '../remote/target-files.ts';
 import {
   ARGS,
   CWD,
@@ -83,21 +85,22 @@ export function adoptProcess(inferior: Inferior, target: Target): Thread {
   inferior.debug.selectThread(threads[0]);
   adoptImage(inferior);
   inferior.prefetchStacks();
-  for (const thread of threads) thread.learnPointer();
+  if (!inferior.remote) for (const thread of threads) thread.learnPointer();
   return threads[0];
 }
 
 /** Starts the program, and leaves it at its first instruction. */
 export function launch(debug: Debugger): Thread {
   const { inferior, settings } = debug;
-  if (!inferior.executable)
+  if (!inferior.executable && !inferior.remote)
     throw new DebuggerError('No executable file specified.\nUse the "file" or "exec-file" command.');
   debug.variables.clear('_exitcode');
   debug.variables.clear('_exitsignal');
   debug.breakpoints.clearHitCounts();
   debug.events.resuming.emit();
+  if (inferior.remote) return launchRemotely(inferior, inferior.remote);
   const target = debug.native.launch({
-    program: inferior.executable.path,
+    program: inferior.executable?.path ?? '',
     arguments: settings.get(ARGS),
     environment: inferior.environment,
     directory: resolve(debug.directory, expandTilde(settings.get(CWD))),
@@ -110,7 +113,9 @@ export function launch(debug: Debugger): Thread {
 }
 
 /** The file that a process is running. The kernel still has one that was deleted, or is in another namespace. */
-export function openRunningProgram({ debug, target, pid }: Inferior, path: string): Module {
+export function openRunningProgram(inferior: Inferior, path: string): Module {
+  const { debug, target, pid } = inferior;
+  if (inferior.remote) return openTargetFile(inferior, path);
   const isElsewhere = target?.kind === 'native' && (target.process?.fileRoot || !existsSync(path));
   return debug.modules.open(isElsewhere ? `/proc/${pid}/exe` : path);
 }
@@ -118,6 +123,7 @@ export function openRunningProgram({ debug, target, pid }: Inferior, path: strin
 /** Stops a running process and takes it on, with its own executable if the one that is loaded is another. */
 export function attach(debug: Debugger, pid: number): Thread {
   const { inferior } = debug;
+  if (inferior.remote) return attachRemotely(inferior, inferior.remote, pid);
   if (pid === process.pid) throw new DebuggerError('Attaching GDB to itself is not a good idea...');
   const target = debug.native.attach(pid);
   inferior.target = target;

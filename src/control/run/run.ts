@@ -322,6 +322,7 @@ export class Run {
     thread: Thread,
     reasons: Partial<Omit<ThreadStop, 'kind' | 'thread' | 'switched'>>,
   ): ThreadStop {
+    thread.inferior.updateThreads(thread);
     this.debug.selectThread(thread);
     thread.selectedLevel = 0;
     return {

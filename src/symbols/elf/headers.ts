@@ -100,11 +100,20 @@ function readSegment(cursor: Cursor, word: number): ProgramHeader {
   const earlyFlags = word === 8 ? cursor.u32() : undefined;
   const fileOffset = cursor.unsigned(word);
   const start = cursor.bigUnsigned(word);
-  cursor.skip(word);
+  const loadOffset = cursor.bigUnsigned(word) - start;
   const fileSize = cursor.unsigned(word);
   const end = start + cursor.bigUnsigned(word);
   const flags = earlyFlags ?? cursor.u32();
-  return { type, start, end, fileOffset, fileSize, writable: !!(flags & PF.W), executable: !!(flags & PF.X) };
+  return {
+    type,
+    start,
+    end,
+    loadOffset,
+    fileOffset,
+    fileSize,
+    writable: !!(flags & PF.W),
+    executable: !!(flags & PF.X),
+  };
 }
 
 /** Asked for just the segments, it also reads a file whose end is missing. */

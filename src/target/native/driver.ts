@@ -4,7 +4,7 @@ import type { InterruptFlag } from '../../support/interrupt.ts';
 import { decodeText } from '../../support/text.ts';
 import { Client, failure } from '../protocol/client.ts';
 import { Connection, type PacketLog } from '../protocol/connection.ts';
-import { readRegisterLayout } from '../protocol/description.ts';
+import { layoutOf, readDescription } from '../protocol/description.ts';
 import { textToHex } from '../protocol/packets.ts';
 import type { StopReply } from '../protocol/stop-reply.ts';
 import { StubTarget, type Stub } from '../protocol/target.ts';
@@ -42,14 +42,16 @@ function hasOwnFiles(pid: number): boolean {
 
 function connect(link: HelperLink, { interrupt, log }: NativeDriverOptions): Stub {
   const client = new Client(new Connection(link, log), interrupt);
+  const description = readDescription((name) =>
+    decodeText(client.transfer('features', name) ?? new Uint8Array()),
+  );
   let reclaimedAfter = 0;
   return {
     kind: 'native',
     client,
     files: LOCAL_FILES,
-    layout: readRegisterLayout((name) => decodeText(client.transfer('features', name) ?? new Uint8Array())),
-    // The helper knows its own CPU's instruction.
-    breakpointKind: 0,
+    layout: layoutOf(description?.registers ?? []),
+    isAlive: () => link.alive,
     keepTerminal: () => client.command('QGanderKeepTerminal'),
     reclaimTerminal(): void {
       if (link.alive && reclaimedAfter !== client.runs) client.command('QGanderReclaimTerminal');

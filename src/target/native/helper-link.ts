@@ -55,11 +55,9 @@ export class HelperLink implements Link {
     return this.open;
   }
 
-  read(): string {
-    return this.readFrom(this.replies);
-  }
-
-  readReady(): string {
+  /** The helper always answers, so any patience but none is without end. */
+  read(patience: number): string {
+    if (patience > 0) return this.readFrom(this.replies);
     try {
       return this.readFrom(this.readyReplies);
     } catch (error) {

@@ -1,95 +1,99 @@
 import { DebuggerError } from '../../support/errors.ts';
-import type { InterruptFlag } from '../../support/interrupt.ts';
 import { SIGINT } from '../signals.ts';
-import type { ThreadId, ThreadNotice } from '../target.ts';
-import type { Connection, Message } from './connection.ts';
-import { badReply, isErrorReply, printable, unescapeBinary } from './packets.ts';
-import { formatThreadId, parseStopReply, parseThreadNotice, type StopReply } from './stop-reply.ts';
+import { NAMELESS_PROCESS, type ThreadId, type ThreadNotice } from '../target.ts';
+import { Exchange, failure, POLL_MS } from './exchange.ts';
+import { isErrorReply, unescapeBinary } from './packets.ts';
+import { formatThreadId, parseStopReply, type StopReply } from './stop-reply.ts';
 
-const OUR_FEATURES =
-  'multiprocess+;swbreak+;hwbreak+;fork-events+;vfork-events+;exec-events+;no-resumed+;gander+';
-const SMALLEST_PACKET_SIZE = 400;
+export { failure };
+
 /** Few enough short requests to fit a pipe, so that sending them never waits on unread replies. */
 const LARGEST_BATCH = 256;
-/** Room for the command, address and length in front of a packet's data. */
-const HEADER_SIZE = 64;
-
-export function failure(reply: string): DebuggerError {
-  if (reply === '') return new DebuggerError('The remote target does not support this operation.');
-  if (reply.startsWith('E.')) return new DebuggerError(printable(reply.slice(2)));
-  return isErrorReply(reply) ? new DebuggerError(`Remote failure reply: ${reply}`) : badReply(reply);
-}
+const LARGEST_OBJECT = 1 << 26;
+const ONLY_THREAD: ThreadId = { pid: NAMELESS_PROCESS, tid: NAMELESS_PROCESS };
 
 /** The conversation with one all-stop stub, which all of its processes share. */
-export class Client {
+export class Client extends Exchange {
   /** Counts resumptions, so that a cache can tell when it is stale. */
   runs = 0;
   /** Counts whatever may have changed memory. It is not kept by process, because processes can share memory. */
   memoryChanges = 0;
-  /** The most bytes of data that are sure to fit a packet in any encoding. */
-  readonly dataSize: number;
+  /** The thread of the last stop. */
+  lastThread = ONLY_THREAD;
 
-  private readonly features = new Map<string, string>();
-  private readonly notices: ThreadNotice[] = [];
   private selected?: ThreadId;
   private passedSignals = '';
   private lastPassed: ReadonlySet<number> | undefined;
+  private knownActions?: readonly string[];
   private running = false;
   /** A stop that has arrived and that `wait` has yet to return. */
   private stop?: StopReply;
+  /** That stop only answers a break. */
+  private stopWasRequested = false;
+  /** What goes on with the last resumption after such a stop. */
+  private proceeding = '';
   /** The flag has been lowered and a break sent for it. */
   private interrupting = false;
 
-  constructor(
-    private readonly connection: Connection,
-    private readonly interrupt: InterruptFlag,
-  ) {
-    for (const feature of this.request(`qSupported:${OUR_FEATURES}`).split(';')) {
-      const [name, value] = feature.endsWith('+') ? [feature.slice(0, -1), '+'] : feature.split('=');
-      if (value !== undefined) this.features.set(name, value);
-    }
-    if (this.supports('QStartNoAckMode')) connection.acknowledging = this.request('QStartNoAckMode') !== 'OK';
-    const packetSize = parseInt(this.features.get('PacketSize') ?? '', 16) || SMALLEST_PACKET_SIZE;
-    this.dataSize = Math.max(1, (packetSize - HEADER_SIZE) >> 1);
+  get isMultiprocess(): boolean {
+    return this.supports('multiprocess');
   }
 
-  supports(feature: string): boolean {
-    return this.features.has(feature);
+  /** The oldest stubs know of no threads. */
+  get hasThreads(): boolean {
+    return this.lastThread !== ONLY_THREAD;
+  }
+
+  /** Names the thread that stop replies are about, for a stub that does not say. */
+  assumeThread(thread: ThreadId | undefined): void {
+    this.lastThread = thread ?? ONLY_THREAD;
+  }
+
+  formatThread(thread: ThreadId): string {
+    return this.isMultiprocess ? formatThreadId(thread) : thread.tid.toString(16);
+  }
+
+  /** The letters that vCont takes. */
+  resumeActions(): readonly string[] {
+    if (this.remote?.choice('vCont') === 'off') return [];
+    return (this.knownActions ??= this.request('vCont?').split(';').slice(1));
   }
 
   /** A running program is paused for the request, and `wait` lets it go on. */
-  request(payload: string): string {
+  override request(payload: string): string {
+    this.pause();
+    return this.ask(payload);
+  }
+
+  override slowRequest(payload: string): string {
+    this.pause();
+    this.invalidate();
+    return super.slowRequest(payload);
+  }
+
+  /** A packet that has no reply. */
+  tell(payload: string): void {
     this.pause();
     this.connection.send(payload);
-    return this.nextReply();
   }
 
   /** Many requests for the cost of few round trips, where the stub is known to queue them. They may select threads. */
   requestAll(payloads: readonly string[]): string[] {
     const replies: string[] = [];
-    const batchSize = this.supports('gander') && !this.connection.acknowledging ? LARGEST_BATCH : 1;
+    const batchSize = this.queuesRequests ? LARGEST_BATCH : 1;
     this.pause();
     this.selected = undefined;
     for (let done = 0; done < payloads.length; done += batchSize) {
       const batch = payloads.slice(done, done + batchSize);
       if (batch.length === 1) this.connection.send(batch[0]);
       else this.connection.sendAll(batch);
-      replies.push(...batch.map(() => this.nextReply()));
+      replies.push(...batch.map((each) => this.nextReply(each)));
     }
     return replies;
   }
 
-  private nextReply(): string {
-    for (;;) {
-      const reply = this.receive();
-      if (reply !== undefined) return reply;
-    }
-  }
-
-  /** A request whose only good answer is "OK". */
-  command(payload: string): void {
-    const reply = this.request(payload);
-    if (reply !== 'OK') throw failure(reply);
+  get queuesRequests(): boolean {
+    return this.supports('gander') && !this.connection.acknowledging;
   }
 
   /** Makes later packets refer to a thread; thread 0 is any of its process. False if it is gone. */
@@ -97,7 +101,8 @@ export class Client {
     this.pause();
     if (this.selected?.pid === thread.pid && (thread.tid === 0 || thread.tid === this.selected.tid))
       return true;
-    this.selected = this.request(`Hg${formatThreadId(thread)}`) === 'OK' ? thread : undefined;
+    if (!this.isMultiprocess && (thread.tid === 0 || !this.hasThreads)) return true;
+    this.selected = isErrorReply(this.request(`Hg${this.formatThread(thread)}`)) ? undefined : thread;
     return this.selected !== undefined;
   }
 
@@ -105,9 +110,9 @@ export class Client {
   transfer(object: string, annex = ''): Uint8Array | undefined {
     if (!this.supports(`qXfer:${object}:read`)) return undefined;
     const pieces: Uint8Array[] = [];
-    for (let offset = 0; ;) {
+    for (let offset = 0; offset < LARGEST_OBJECT;) {
       const reply = this.request(
-        `qXfer:${object}:read:${annex}:${offset.toString(16)},${this.dataSize.toString(16)}`,
+        `qXfer:${object}:read:${annex}:${offset.toString(16)},${(2 * this.dataSize).toString(16)}`,
       );
       if (reply[0] !== 'm' && reply[0] !== 'l') return undefined;
       const piece = unescapeBinary(reply.slice(1));
@@ -115,6 +120,7 @@ export class Client {
       offset += piece.length;
       if (reply[0] === 'l' || piece.length === 0) return new Uint8Array(Buffer.concat(pieces));
     }
+    throw new DebuggerError(`The target's "${object}" is larger than 64 MiB.`);
   }
 
   passSignals(signals: ReadonlySet<number>): void {
@@ -126,13 +132,13 @@ export class Client {
     this.passedSignals = list;
   }
 
-  /** Sends a packet that is answered by a stop reply. */
-  resume(payload: string): void {
+  /** Sends a packet that is answered by a stop reply. `proceeding` goes on with it after a pause. */
+  resume(payload: string, proceeding = 'vGanderProceed'): void {
     this.pause();
-    if (this.stop && !this.isRequested(this.stop)) return;
+    if (this.stop && !this.stopWasRequested) return;
     this.stop = undefined;
-    this.runs++;
-    this.memoryChanges++;
+    this.proceeding = proceeding;
+    this.invalidate();
     this.interrupting ||= this.interrupt.take();
     this.connection.send(payload, this.interrupting);
     this.running = true;
@@ -153,15 +159,42 @@ export class Client {
       const stop = this.takeStop(notice, () => false);
       if (stop?.kind === 'overtaken') this.interrupting = true;
       if (stop) return stop.reply;
-      const message = this.connection.receiveReady();
-      if (!message) return undefined;
-      this.noteStop(this.payloadOf(message));
+      this.noteStop(this.receive(0));
+      if (!this.stop && this.notices.length === 0) return undefined;
     }
   }
 
   requestStop(): void {
     this.interrupting = true;
     if (this.running) this.connection.sendBreak();
+  }
+
+  /** Reads a stop reply that answered a request. */
+  takeReply(reply: string): StopReply {
+    const stop = parseStopReply(reply, this.lastThread);
+    // Only a reply that names its thread is sure to have selected it.
+    this.selected = stop.kind === 'stopped' && stop.reasons.has('thread') ? stop.thread : undefined;
+    this.lastThread = this.selected ?? this.lastThread;
+    return stop;
+  }
+
+  /** Drops what is held about a process that has been killed or let go. */
+  forget(pid: number): void {
+    const stop = this.stop;
+    if (stop && (stop.kind === 'no-resumed' || (stop.kind === 'stopped' ? stop.thread : stop).pid === pid)) {
+      this.stop = undefined;
+    }
+    const others = this.notices.filter((notice) => notice.thread.pid !== pid);
+    this.notices.splice(0, Infinity, ...others);
+    this.interrupting = false;
+    this.invalidate();
+  }
+
+  /** Whatever is cached of the target may be out of date. */
+  invalidate(): void {
+    this.selected = undefined;
+    this.runs++;
+    this.memoryChanges++;
   }
 
   /** The stop that has arrived, if any; 'overtaken' if it came instead of the interrupt that was asked for. */
@@ -175,72 +208,55 @@ export class Client {
     const asked = takeInterrupt() || this.interrupting;
     this.interrupting = false;
     this.stop = undefined;
-    if (!asked && this.isRequested(reply)) {
+    if (!asked && this.stopWasRequested) {
       // The break was a pause for a request, or came late for an interrupt that has been served.
-      this.resume('vGanderProceed');
+      this.resume(this.proceeding, this.proceeding);
       return undefined;
     }
     return { kind: asked && !('signal' in reply && reply.signal === SIGINT) ? 'overtaken' : 'plain', reply };
   }
 
-  /** Drops what is held about a process that has been killed or let go. */
-  forget(pid: number): void {
-    const stop = this.stop;
-    if (stop && (stop.kind === 'no-resumed' || (stop.kind === 'stopped' ? stop.thread : stop).pid === pid)) {
-      this.stop = undefined;
-    }
-    const others = this.notices.filter((notice) => notice.thread.pid !== pid);
-    this.notices.splice(0, Infinity, ...others);
-    this.selected = undefined;
-    this.interrupting = false;
-    this.runs++;
-    this.memoryChanges++;
-  }
-
-  private isRequested(stop: StopReply): boolean {
-    return stop.kind === 'stopped' && stop.reasons.has('requested');
-  }
-
   /** Blocks for one message from a running stub. */
   private listen(): void {
+    const { connection, interrupt } = this;
+    const { breakDescriptor } = connection.link;
     if (!this.running) throw new DebuggerError('The program is not being run.');
-    this.interrupt.whileWaitingOn(this.connection.link.breakDescriptor, () => {
+    if (breakDescriptor === undefined) return this.listenFromAfar();
+    interrupt.whileWaitingOn(breakDescriptor, () => {
       // A request made just before this wait began had nowhere to send its break.
-      if (this.interrupt.take()) {
-        this.interrupting = true;
-        this.connection.sendBreak();
-      }
-      this.receiveStop();
+      if (interrupt.take()) this.requestStop();
+      this.noteStop(this.receive(Infinity));
     });
   }
 
-  private pause(): void {
-    if (this.running) this.connection.sendBreak();
-    while (this.running) this.receiveStop();
+  /** A second Ctrl-C, when the stub has had its time to answer the first, gives it up. */
+  private listenFromAfar(): void {
+    for (let askedAt: number | undefined; this.running && this.notices.length === 0;) {
+      this.noteStop(this.receive(POLL_MS));
+      if (!this.running || !this.interrupt.take()) continue;
+      askedAt ??= performance.now();
+      if (performance.now() - askedAt > Math.min(this.remote?.timeout() ?? 0, 2000))
+        throw this.connection.giveUp(
+          'The target is not responding to interrupt requests.\nDisconnected from target.',
+        );
+      this.requestStop();
+    }
   }
 
-  private receiveStop(): void {
-    this.noteStop(this.receive());
+  private pause(): void {
+    if (!this.running) return;
+    this.connection.sendBreak();
+    while (this.running) this.noteStop(this.nextReply('a break'));
+    const { stop } = this;
+    if (!this.supports('gander')) this.stopWasRequested = stop?.kind === 'stopped' && stop.signal === SIGINT;
   }
 
   private noteStop(reply: string | undefined): void {
-    if (reply === undefined) return;
+    if (reply === undefined || this.printsOutput(reply)) return;
     this.running = false;
-    this.selected = undefined;
+    if (reply[0] === 'F' && this.remote) return this.resume(this.remote.serve(reply), this.proceeding);
     if (reply === '' || isErrorReply(reply)) throw failure(reply);
-    this.stop = parseStopReply(reply);
-    if (this.stop.kind === 'stopped') this.selected = this.stop.thread;
-  }
-
-  /** Undefined if what came was a notification. */
-  private receive(): string | undefined {
-    return this.payloadOf(this.connection.receive());
-  }
-
-  private payloadOf({ kind, payload }: Message): string | undefined {
-    if (kind === 'packet') return payload;
-    const notice = parseThreadNotice(payload);
-    if (notice) this.notices.push(notice);
-    return undefined;
+    this.stop = this.takeReply(reply);
+    this.stopWasRequested = this.stop.kind === 'stopped' && this.stop.reasons.has('requested');
   }
 }

@@ -3,11 +3,11 @@ import { BREAK, FrameReader, framePacket, printable } from './packets.ts';
 
 /** A blocking byte stream to a stub, one byte to a character. Both calls throw LinkError once it is dead. */
 export interface Link {
-  /** Where another thread can write a break byte. */
-  readonly breakDescriptor: number;
-  read(): string;
-  /** What has arrived, without waiting. */
-  readReady(): string;
+  /** Where another thread can write a break byte. A link that has one may ignore the reader's patience. */
+  readonly breakDescriptor?: number;
+  /** What arrives within so many milliseconds. */
+  read(patience: number): string;
+  close(): void;
   write(data: string): void;
 }
 
@@ -30,6 +30,7 @@ export class Connection {
   acknowledging = true;
   private readonly reader = new FrameReader();
   private lastSent = '';
+  private acknowledged = false;
   private retransmissions = 0;
 
   constructor(
@@ -42,6 +43,7 @@ export class Connection {
     this.trace('Sending packet', payload);
     this.lastSent = framePacket(payload);
     this.retransmissions = 0;
+    this.acknowledged = false;
     this.link.write(thenBreak ? this.lastSent + BREAK : this.lastSent);
   }
 
@@ -56,18 +58,25 @@ export class Connection {
     this.link.write(BREAK);
   }
 
-  receive(): Message {
-    for (;;) {
+  /** Undefined if no whole message has come within so many milliseconds. */
+  receive(patience: number): Message | undefined {
+    const deadline = patience === Infinity ? patience : performance.now() + patience;
+    for (let left = patience; ; left = patience === Infinity ? patience : deadline - performance.now()) {
       const message = this.nextMessage();
-      if (message) return message;
-      this.reader.add(this.link.read());
+      if (message || left < 0) return message;
+      this.reader.add(this.link.read(left));
     }
   }
 
-  /** A message that has arrived whole, if there is one. */
-  receiveReady(): Message | undefined {
-    this.reader.add(this.link.readReady());
-    return this.nextMessage();
+  /** For when an answer is overdue: the packet may have been lost. */
+  resendIfUnacknowledged(): void {
+    if (this.acknowledging && !this.acknowledged) this.link.write(this.lastSent);
+  }
+
+  /** Closes the link, since later replies could no longer be matched to their requests. */
+  giveUp(message: string): LinkError {
+    this.link.close();
+    return new LinkError(message);
   }
 
   private nextMessage(): Message | undefined {
@@ -79,13 +88,14 @@ export class Connection {
         this.trace(frame.kind === 'packet' ? 'Packet received' : 'Notification received', frame.payload);
         return frame;
       } else if (frame.kind === 'corrupt') this.retransmit('-');
+      else if (frame.kind === 'ack') this.acknowledged = true;
       else if (frame.kind === 'nak' && this.acknowledging) this.retransmit(this.lastSent);
     }
   }
 
   private retransmit(data: string): void {
     if (!this.acknowledging || ++this.retransmissions > MOST_RETRANSMISSIONS) {
-      throw new LinkError('Remote communication error: packets are damaged on the way.');
+      throw this.giveUp('Remote communication error: packets are damaged on the way.');
     }
     this.link.write(data);
   }

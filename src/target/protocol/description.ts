@@ -1,40 +1,69 @@
 import { FormatError } from '../../support/errors.ts';
 import { openingTags, type XmlTag } from './xml.ts';
 
-export interface RemoteRegister {
+export interface NumberedRegister {
+  readonly name: string;
   readonly number: number;
   readonly size: number;
+}
+
+export interface DescribedRegister extends NumberedRegister {
+  /** As the description names them. */
+  readonly feature: string;
+  readonly type?: string;
+  readonly group?: string;
+}
+
+/** What a stub says of its CPU. */
+export interface TargetDescription {
+  readonly architecture?: string;
+  readonly osabi?: string;
+  readonly registers: readonly DescribedRegister[];
+}
+
+export interface RemoteRegister extends Omit<NumberedRegister, 'name'> {
   /** In bytes, within the reply to `g`. A stub may end that reply before any register. */
   readonly offset: number;
 }
 
 export type RegisterLayout = ReadonlyMap<string, RemoteRegister>;
 
-const DEEPEST_INCLUDE = 8;
+const MOST_DOCUMENTS = 64;
 
-function registerTags(name: string, fetch: (name: string) => string, depth: number): XmlTag[] {
-  if (depth > DEEPEST_INCLUDE) throw new FormatError('The target description includes itself.');
-  return openingTags(fetch(name)).flatMap((tag) => {
-    if (tag.name === 'xi:include') return registerTags(tag.attributes.get('href') ?? '', fetch, depth + 1);
-    return tag.name === 'reg' ? [tag] : [];
-  });
+/** Reads a target description, whose documents `fetch` gives by name. Undefined if there is none. */
+export function readDescription(fetch: (name: string) => string): TargetDescription | undefined {
+  let documents = 0;
+  const tagsOf = (name: string): XmlTag[] => {
+    if (++documents > MOST_DOCUMENTS) throw new FormatError('The target description includes itself.');
+    return openingTags(fetch(name)).flatMap((tag) =>
+      tag.name === 'xi:include' ? tagsOf(tag.attributes.get('href') ?? '') : tag,
+    );
+  };
+  const tags = tagsOf('target.xml');
+  const textOf = (name: string): string | undefined => tags.find((tag) => tag.name === name)?.text;
+  if (tags.length === 0) return undefined;
+  return { architecture: textOf('architecture'), osabi: textOf('osabi'), registers: registersIn(tags) };
 }
 
-/** Reads a target description, whose documents `fetch` gives by name. */
-export function readRegisterLayout(fetch: (name: string) => string): RegisterLayout {
-  let number = -1;
-  const registers = registerTags('target.xml', fetch, 0).map(({ attributes }) => {
+function registersIn(tags: readonly XmlTag[]): DescribedRegister[] {
+  let [number, feature] = [-1, ''];
+  return tags.flatMap(({ name: tag, attributes }) => {
     const name = attributes.get('name');
-    const size = Number(attributes.get('bitsize')) / 8;
+    if (tag === 'feature') feature = name ?? '';
+    if (tag !== 'reg') return [];
+    const size = Math.ceil(Number(attributes.get('bitsize')) / 8);
     number = Number(attributes.get('regnum') ?? number + 1);
     if (!name || !Number.isInteger(size) || size <= 0 || !Number.isInteger(number)) {
       throw new FormatError('The target description has a register without a valid name, size or number.');
     }
-    return { name, number, size };
+    return { name, number, size, feature, type: attributes.get('type'), group: attributes.get('group') };
   });
+}
+
+export function layoutOf(registers: readonly NumberedRegister[]): RegisterLayout {
   const layout = new Map<string, RemoteRegister>();
   let offset = 0;
-  for (const { name, number, size } of registers.sort((left, right) => left.number - right.number)) {
+  for (const { name, number, size } of registers.toSorted((left, right) => left.number - right.number)) {
     layout.set(name, { number, size, offset });
     offset += size;
   }

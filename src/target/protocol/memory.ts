@@ -1,10 +1,10 @@
 import { MemoryError } from '../../support/errors.ts';
 import type { Client } from './client.ts';
-import { bytesToHex, hexToBytes, isErrorReply, unescapeBinary } from './packets.ts';
+import { bytesToHex, escapeBinary, hexToBytes, isErrorReply, unescapeBinary } from './packets.ts';
 
 /** Divides the page size, so that a block is readable as a whole or not at all. */
 const BLOCK_SIZE = 1024;
-const LONGEST_CACHED_READ = 4 * BLOCK_SIZE;
+const PAGE_SIZE = 4096n;
 const MOST_BLOCKS = 16384;
 const ADDRESS_LIMIT = 1n << 64n;
 
@@ -12,23 +12,27 @@ const ADDRESS_LIMIT = 1n << 64n;
 export class RemoteMemory {
   private readonly blocks = new Map<bigint, Uint8Array>();
   private validFor = -1;
+  private takesBinary = false;
 
   constructor(
     private readonly client: Client,
     private readonly pid: number,
+    private readonly blockSize = BLOCK_SIZE,
   ) {}
 
   read(address: bigint, length: number): Uint8Array {
-    if (length > LONGEST_CACHED_READ) return this.fetch(address, length);
+    if (length > 4 * this.blockSize) return this.fetch(address, length);
     const bytes = new Uint8Array(length);
-    let skip = Number(address % BigInt(BLOCK_SIZE));
+    let skip = Number(address % BigInt(this.blockSize));
     let start = address - BigInt(skip);
-    for (let filled = 0; filled < length; skip = 0, start += BigInt(BLOCK_SIZE)) {
+    for (let filled = 0; filled < length; skip = 0, start += BigInt(this.blockSize)) {
       const block = this.block(start);
       const piece = block.subarray(skip, skip + length - filled);
       bytes.set(piece, filled);
       filled += piece.length;
-      if (block.length < BLOCK_SIZE) return bytes.subarray(0, filled);
+      if (block.length === this.blockSize || filled === length) continue;
+      // On a board, memory can begin or end in the middle of a block.
+      return this.blockSize === BLOCK_SIZE ? bytes.subarray(0, filled) : this.fetch(address, length);
     }
     return bytes;
   }
@@ -36,12 +40,24 @@ export class RemoteMemory {
   write(address: bigint, bytes: Uint8Array): void {
     const { client } = this;
     client.memoryChanges++;
-    for (let done = 0; done < bytes.length; done += client.dataSize) {
-      const piece = bytes.subarray(done, done + client.dataSize);
+    const size = client.memoryPieceSize('write');
+    for (let done = 0; done < bytes.length; done += size) {
+      const piece = bytes.subarray(done, done + size);
       const at = address + BigInt(done);
-      const packet = `M${at.toString(16)},${piece.length.toString(16)}:${bytesToHex(piece)}`;
-      if (!this.select() || client.request(packet) !== 'OK') throw new MemoryError(at);
+      if (!this.select() || this.writePiece(at, piece) !== 'OK') throw new MemoryError(at);
     }
+  }
+
+  private writePiece(address: bigint, bytes: Uint8Array): string {
+    const place = `${address.toString(16)},${bytes.length.toString(16)}:`;
+    // A stub that does not know binary data could take it for packets, so it is first asked with none.
+    const isWorthIt =
+      bytes.length > 16 &&
+      (this.takesBinary ||= this.client.optional('X', `X${address.toString(16)},0:`) === 'OK');
+    return (
+      (isWorthIt && this.client.request(`X${place}${escapeBinary(bytes)}`)) ||
+      this.client.request(`M${place}${bytesToHex(bytes)}`)
+    );
   }
 
   private select(): boolean {
@@ -51,14 +67,14 @@ export class RemoteMemory {
   /** Fills the cache with the blocks that hold some addresses. */
   prefetch(addresses: readonly bigint[]): void {
     this.dropStaleBlocks();
-    const starts = [...new Set(addresses.map((address) => address - (address % BigInt(BLOCK_SIZE))))].filter(
-      (start) => !this.blocks.has(start),
-    );
-    if (this.client.dataSize < BLOCK_SIZE || !this.select()) return;
-    const replies = this.client.requestAll(starts.map((start) => this.readPacket(start, BLOCK_SIZE)));
+    const starts = [
+      ...new Set(addresses.map((address) => address - (address % BigInt(this.blockSize)))),
+    ].filter((start) => !this.blocks.has(start));
+    if (!this.client.queuesRequests || !this.select()) return;
+    const replies = this.client.requestAll(starts.map((start) => this.readPacket(start, this.blockSize)));
     replies
       .map((reply) => this.bytesOf(reply))
-      .forEach((bytes, index) => bytes.length === BLOCK_SIZE && this.blocks.set(starts[index], bytes));
+      .forEach((bytes, index) => bytes.length === this.blockSize && this.blocks.set(starts[index], bytes));
   }
 
   private dropStaleBlocks(): void {
@@ -70,14 +86,17 @@ export class RemoteMemory {
   private block(start: bigint): Uint8Array {
     this.dropStaleBlocks();
     let block = this.blocks.get(start);
-    if (!block) this.blocks.set(start, (block = this.fetch(start, BLOCK_SIZE)));
+    if (!block) this.blocks.set(start, (block = this.fetch(start, this.blockSize)));
     return block;
   }
 
   fetch(address: bigint, length: number): Uint8Array {
     const pieces: Uint8Array[] = [];
     for (let done = 0; done < length;) {
-      const piece = this.fetchPiece(address + BigInt(done), Math.min(length - done, this.client.dataSize));
+      const piece = this.fetchPiece(
+        address + BigInt(done),
+        Math.min(length - done, this.client.memoryPieceSize('read')),
+      );
       if (piece.length === length) return piece;
       if (piece.length === 0) break;
       pieces.push(piece);
@@ -88,15 +107,18 @@ export class RemoteMemory {
 
   private fetchPiece(address: bigint, length: number): Uint8Array {
     if (address < 0n || address >= ADDRESS_LIMIT || !this.select()) return new Uint8Array();
-    return this.bytesOf(this.client.request(this.readPacket(address, length))).subarray(0, length);
+    const bytes = this.bytesOf(this.client.request(this.readPacket(address, length))).subarray(0, length);
+    // Many stubs refuse the whole of a read that runs into a missing page.
+    const inPage = Number(PAGE_SIZE - (address % PAGE_SIZE));
+    return bytes.length === 0 && inPage < length ? this.fetchPiece(address, inPage) : bytes;
   }
 
   private readPacket(address: bigint, length: number): string {
-    return `${this.client.supports('binary-upload') ? 'x' : 'm'}${address.toString(16)},${length.toString(16)}`;
+    return `${this.client.supports('gander') ? 'x' : 'm'}${address.toString(16)},${length.toString(16)}`;
   }
 
   private bytesOf(reply: string): Uint8Array {
     if (isErrorReply(reply)) return new Uint8Array();
-    return this.client.supports('binary-upload') ? unescapeBinary(reply.slice(1)) : hexToBytes(reply);
+    return this.client.supports('gander') ? unescapeBinary(reply.slice(1)) : hexToBytes(reply);
   }
 }

@@ -30,6 +30,7 @@ export class RemoteRegisters {
   }
 
   prefetch(threads: readonly ThreadId[]): void {
+    if (!this.client.queuesRequests) return;
     const missing = threads.filter((thread) => this.snapshot(thread).general === undefined);
     const replies = this.client.requestAll(missing.flatMap((thread) => [`Hg${formatThreadId(thread)}`, 'g']));
     missing.forEach((thread, index) => {
@@ -53,10 +54,20 @@ export class RemoteRegisters {
     const digits = bytesToHex(bytes);
     // Restoring a thread after a call writes every register, and few of them have changed.
     if (digits === this.digits(thread, register)) return;
-    const reply = this.ask(thread, `P${register.number.toString(16)}=${digits}`);
+    const reply = this.store(thread, register, digits);
     // The CPU may keep only some of the bits, or change other registers along with this one.
     this.snapshots.delete(thread.tid);
     if (reply !== 'OK') throw new DebuggerError(`Could not write register "${name}".`);
+  }
+
+  /** The oldest stubs take only all registers at once. */
+  private store(thread: ThreadId, { number, offset }: RemoteRegister, digits: string): string {
+    const { client } = this;
+    const reply = client.select(thread) ? client.optional('P', `P${number.toString(16)}=${digits}`) : 'E01';
+    if (reply !== '') return reply;
+    const all = (this.snapshot(thread).general ??= this.ask(thread, 'g')).replaceAll('x', '0');
+    const [start, end] = [offset * 2, offset * 2 + digits.length];
+    return end > all.length ? '' : this.ask(thread, `G${all.slice(0, start)}${digits}${all.slice(end)}`);
   }
 
   private snapshot(thread: ThreadId): Snapshot {
@@ -80,7 +91,9 @@ export class RemoteRegisters {
 
   /** Empty if the thread is gone or the stub refuses. */
   private ask(thread: ThreadId, packet: string): string {
-    const reply = this.client.select(thread) ? this.client.request(packet) : '';
+    const reply = this.client.select(thread)
+      ? this.client.optional(packet[0] === 'p' ? 'p' : packet, packet)
+      : '';
     return isErrorReply(reply) ? '' : reply;
   }
 }

@@ -1,4 +1,4 @@
-import type { ThreadId, ThreadNotice, WatchedAccess } from '../target.ts';
+import { NAMELESS_PROCESS, type ThreadId, type ThreadNotice, type WatchedAccess } from '../target.ts';
 import { badReply, parseHexNumber } from './packets.ts';
 
 export interface ThreadStop {
@@ -21,13 +21,17 @@ export function formatThreadId(thread: ThreadId): string {
   return `p${thread.pid.toString(16)}.${thread.tid.toString(16)}`;
 }
 
-export function parseThreadId(text: string): ThreadId {
-  const match = /^p(\w+)\.(\w+)$/.exec(text);
+/** A stub that knows of only one process leaves its id out. */
+export function parseThreadId(text: string, pid = NAMELESS_PROCESS): ThreadId {
+  const match = /^(?:p(\w+)\.)?(\w+)$/.exec(text);
   if (!match) throw badReply(text);
-  return { pid: parseHexNumber(match[1]), tid: parseHexNumber(match[2]) };
+  return {
+    pid: match[1] ? parseHexNumber(match[1]) : pid,
+    tid: parseHexNumber(match[2].replace(/^0+(?=.)/, '')),
+  };
 }
 
-function parseThreadStop(payload: string): ThreadStop {
+function parseThreadStop(payload: string, usual: ThreadId): ThreadStop {
   const registers = new Map<number, string>();
   const reasons = new Map<string, string>();
   for (const field of payload.slice(3).split(';')) {
@@ -38,9 +42,14 @@ function parseThreadStop(payload: string): ThreadStop {
     else reasons.set(key, field.slice(colon + 1));
   }
   const thread = reasons.get('thread');
-  if (thread === undefined) throw badReply(payload);
   const signal = parseHexNumber(payload.slice(1, 3));
-  return { kind: 'stopped', signal, thread: parseThreadId(thread), registers, reasons };
+  return {
+    kind: 'stopped',
+    signal,
+    thread: thread ? parseThreadId(thread, usual.pid) : usual,
+    registers,
+    reasons,
+  };
 }
 
 export function watchedAccess(reasons: ThreadStop['reasons']): WatchedAccess | undefined {
@@ -57,13 +66,14 @@ export function watchedAccess(reasons: ThreadStop['reasons']): WatchedAccess | u
   return undefined;
 }
 
-export function parseStopReply(payload: string): StopReply {
-  if (payload[0] === 'T') return parseThreadStop(payload);
+/** `usual` is the thread that a reply is about if it does not say. */
+export function parseStopReply(payload: string, usual: ThreadId): StopReply {
+  if (payload[0] === 'T' || payload[0] === 'S') return parseThreadStop(payload, usual);
   if (payload === 'N') return { kind: 'no-resumed' };
-  const match = /^([WX])(\w+);process:(\w+)$/.exec(payload);
+  const match = /^([WX])(\w+)(?:;process:(\w+))?;?$/.exec(payload);
   if (!match) throw badReply(payload);
   const status = parseHexNumber(match[2]);
-  const pid = parseHexNumber(match[3]);
+  const pid = match[3] ? parseHexNumber(match[3]) : usual.pid;
   return match[1] === 'W' ? { kind: 'exited', pid, code: status } : { kind: 'killed', pid, signal: status };
 }
 

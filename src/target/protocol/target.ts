@@ -1,4 +1,4 @@
-import { MemoryError } from '../../support/errors.ts';
+import { DebuggerError, MemoryError } from '../../support/errors.ts';
 import { SIGTRAP } from '../signals.ts';
 import type {
   Execution,
@@ -13,7 +13,7 @@ import type {
 } from '../target.ts';
 import type { Client } from './client.ts';
 import { LinkError } from './connection.ts';
-import type { RegisterLayout } from './description.ts';
+import type { RegisterLayout, TargetDescription } from './description.ts';
 import { RemoteMemory } from './memory.ts';
 import { hexToText } from './packets.ts';
 import { RemoteProcess } from './process.ts';
@@ -26,10 +26,15 @@ export interface Stub {
   readonly client: Client;
   readonly files?: TargetFiles;
   readonly layout: RegisterLayout;
-  /** The last field of a Z0 packet: on most CPUs the size of the breakpoint instruction. */
-  readonly breakpointKind: number;
-  keepTerminal(): void;
-  reclaimTerminal(): void;
+  readonly description?: TargetDescription;
+  /** How much is read at once to fill the cache of memory. */
+  readonly blockSize?: number;
+  isAlive(): boolean;
+  keepTerminal?(): void;
+  reclaimTerminal?(): void;
+  /** Told of each process as the debugger takes it on and has done with it. */
+  opened?(pid: number): void;
+  closed?(pid: number): void;
 }
 
 function formatAction({ thread, step, signal, stepOverBreakpoint }: ResumeAction): string {
@@ -46,23 +51,37 @@ export class StubTarget implements Target, Execution {
   readonly kind: Stub['kind'];
   readonly process: RemoteProcess;
   readonly execution: Execution = this;
-  private readonly client: Client;
-  private readonly memory: RemoteMemory;
+  protected readonly client: Client;
+  protected readonly memory: RemoteMemory;
   private readonly registers: RemoteRegisters;
   private readonly hexPid: string;
   private caughtCalls = '0';
 
   constructor(
-    private readonly stub: Stub,
+    protected readonly stub: Stub,
     pid: number,
     attached: boolean,
   ) {
     this.kind = stub.kind;
     this.client = stub.client;
     this.hexPid = pid.toString(16);
-    this.memory = new RemoteMemory(stub.client, pid);
+    this.memory = new RemoteMemory(stub.client, pid, stub.blockSize);
     this.registers = new RemoteRegisters(stub.client, stub.layout);
-    this.process = new RemoteProcess(stub.client, this.registers, pid, attached);
+    this.process = new RemoteProcess(stub.client, this.registers, pid, attached, stub.description);
+    stub.opened?.(pid);
+  }
+
+  get isLost(): boolean {
+    return !this.stub.isAlive();
+  }
+
+  close(): void {
+    this.stub.closed?.(this.process.pid);
+  }
+
+  /** Keeps the registers that came with a stop reply. */
+  noteStop(stop: ThreadStop): void {
+    if (stop.thread.pid === this.process.pid) this.registers.noteStop(stop);
   }
 
   get files(): TargetFiles | undefined {
@@ -120,6 +139,8 @@ export class StubTarget implements Target, Execution {
         ? '1'
         : [Math.sign(numbers.length), ...numbers].map((each) => each.toString(16)).join(';');
     if (list === this.caughtCalls || !this.client.select({ pid: this.process.pid, tid: 0 })) return;
+    if (!this.client.supports('QCatchSyscalls'))
+      throw new DebuggerError('The remote target cannot catch system calls.');
     this.client.command(`QCatchSyscalls:${list}`);
     this.caughtCalls = list;
   }
@@ -146,17 +167,18 @@ export class StubTarget implements Target, Execution {
   }
 
   keepTerminal(): void {
-    this.stub.keepTerminal();
+    this.stub.keepTerminal?.();
   }
 
   reclaimTerminal(): void {
-    this.stub.reclaimTerminal();
+    this.stub.reclaimTerminal?.();
   }
 
   kill(): void {
     try {
       // A refusal means that the process has ended already.
-      this.client.request(`vKill;${this.hexPid}`);
+      const reply = this.client.isMultiprocess ? this.client.request(`vKill;${this.hexPid}`) : '';
+      if (reply === '') this.client.tell('k');
     } catch (error) {
       // A program that the stub started has died with it.
       if (!(error instanceof LinkError) || this.process.attached) throw error;
@@ -164,19 +186,23 @@ export class StubTarget implements Target, Execution {
     this.client.forget(this.process.pid);
   }
 
+  /** The helper does that by itself. */
+  clear(): void {}
+
   detach(signals: readonly { readonly thread: ThreadId; readonly signal: number }[]): void {
     const owed = signals.map(({ thread, signal }) => `;${signal.toString(16)}:${formatThreadId(thread)}`);
     this.client.command(`vGanderDetach;${this.hexPid}${owed.join('')}`);
     this.client.forget(this.process.pid);
   }
 
+  protected childOf(pid: number, _kind: 'fork' | 'vfork'): StubTarget {
+    return new StubTarget(this.stub, pid, this.process.attached);
+  }
+
+  /** The helper knows its own CPU's instruction, so the last field says nothing. */
   private changeBreakpoint(letter: 'Z' | 'z', address: bigint, hardware: boolean): boolean {
     if (!this.client.select({ pid: this.process.pid, tid: 0 })) return false;
-    return (
-      this.client.request(
-        `${letter}${hardware ? 1 : 0},${address.toString(16)},${this.stub.breakpointKind}`,
-      ) === 'OK'
-    );
+    return this.client.request(`${letter}${hardware ? 1 : 0},${address.toString(16)},0`) === 'OK';
   }
 
   private askAboutWatch(packet: string, { access, range, byStepping }: WatchRequest): string | undefined {
@@ -187,9 +213,9 @@ export class StubTarget implements Target, Execution {
     );
   }
 
-  private eventOf(stop: ThreadStop): TargetEvent {
+  protected eventOf(stop: ThreadStop): TargetEvent {
     const { thread, signal, reasons } = stop;
-    if (thread.pid === this.process.pid) this.registers.noteStop(stop);
+    this.noteStop(stop);
     if (signal !== SIGTRAP) return { kind: 'signal', thread, signal };
     if (reasons.has('swbreak') || reasons.has('hwbreak')) return { kind: 'breakpoint', thread };
     const watched = watchedAccess(reasons);
@@ -204,11 +230,12 @@ export class StubTarget implements Target, Execution {
         entering: reasons.has('syscall_entry'),
       };
     const path = reasons.get('exec');
+    if (path !== undefined) this.process.forgetImage();
     if (path !== undefined) return { kind: 'exec', thread, path: hexToText(path) };
     for (const kind of ['fork', 'vfork'] as const) {
       const child = reasons.get(kind);
       if (child === undefined) continue;
-      const target = new StubTarget(this.stub, parseThreadId(child).pid, this.process.attached);
+      const target = this.childOf(parseThreadId(child).pid, kind);
       target.process.fileRoot = this.process.fileRoot && `/proc/${target.process.pid}/root`;
       return { kind, thread, child: target };
     }

@@ -54,9 +54,9 @@ function infoMem(session: Session): void {
   if (list.length === 0) return session.print('There are no memory regions defined.\n');
   const column = inferior.arch.addressSize * 2 + 3;
   session.print(`Num Enb ${'Low Addr'.padEnd(column)}${'High Addr'.padEnd(column)}Attrs \n`);
-  for (const { number, enabled, start, end, access, width, cache } of list) {
+  for (const { number, enabled, start, end, access, width, cache, blockSize } of list) {
     const range = [start, end].map((address) => paddedAddress(inferior, address)).join(' ');
-    const attributes = `${access} ${width ? `${width * 8} ` : ''}${cache ? 'cache' : 'nocache'}`;
+    const attributes = `${blockSize ? `flash blocksize 0x${blockSize.toString(16)}` : access} ${width ? `${width * 8} ` : ''}${cache ? 'cache' : 'nocache'}`;
     session.print(`${String(number).padEnd(3)} ${enabled ? 'y' : 'n'}  \t${range} ${attributes} \n`);
   }
 }
