@@ -38,7 +38,7 @@ export const WORKLOADS = [
     program: 'watched.c',
     packages: ['libc6-dbg'],
     commands: ['break work', 'run', 'watch *block', 'continue', 'print totals[0]'],
-    answers: [/^New value = \{bytes = '\\000' <repeats 2000 times>, "\\001"/m, /^\$1 = 783744$/m],
+    answers: [/^New value = \{bytes = '\\000' <repeats 2000 times>/m, /^\$1 = 783744$/m],
   },
   {
     name: 'script',

@@ -7,6 +7,7 @@ const PACKAGES = {
   bsdutils: 'script',
   clang: 'clang',
   dwz: 'dwz',
+  cpio: 'cpio',
   'g++': 'g++',
   gcc: 'gcc',
   gdb: 'gdb',
@@ -18,6 +19,7 @@ const PACKAGES = {
   llvm: 'llvm-dwp',
   mandoc: 'mandoc',
   'python3.11-dbg': 'python3.11d',
+  'qemu-system-x86': 'qemu-system-x86_64',
   tmux: 'tmux',
   'xz-utils': 'xz',
 };
@@ -32,6 +34,7 @@ const FOLDER_NEEDS = {
   arch: [...C_COMPILER, 'g++', 'clang', 'binutils', 'gdb'],
   frontends: C_COMPILER,
   package: C_COMPILER,
+  watch: [...C_COMPILER, 'binutils', 'gdb'],
   target: [...C_COMPILER, 'binutils', 'bsdutils', 'gdb', 'gdbserver'],
 };
 

@@ -212,7 +212,7 @@ export class Run {
         return stop;
       }
       case 'system-call':
-        return this.catchStop(thread, { kind: 'syscall', number: event.number, entering: event.entering });
+        return this.calledSystem(thread, event.number, event.entering);
       case 'signal':
         return this.signalled(thread, event.signal, steppedOver);
       case 'watch':
@@ -251,6 +251,16 @@ export class Run {
   private executed(thread: Thread, path: string): Stop | undefined {
     if (this.thread.exited || this.thread.inferior === thread.inferior) this.giveUpPlan(thread);
     return this.catchStop(thread, { kind: 'exec', path });
+  }
+
+  /** A caught call's return is reported in place of any watchpoint that the call has set off. */
+  private calledSystem(thread: Thread, number: number, entering: boolean): Stop | undefined {
+    const { watching, breakpoints } = this.debug;
+    const hits = [
+      ...(entering ? [] : watching.checkChanges(this.watchpoints, thread)),
+      ...breakpoints.occurred(thread, { kind: 'syscall', number, entering }),
+    ];
+    return hits.length > 0 ? this.stopOf(thread, { hits }) : undefined;
   }
 
   private catchStop(thread: Thread, occurrence: Occurrence): Stop | undefined {

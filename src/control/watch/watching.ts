@@ -52,6 +52,11 @@ export class Watching {
     return triggered.flatMap(({ watchpoint, trigger }) => this.judge(watchpoint, trigger, thread) ?? []);
   }
 
+  /** The same, after a write to no address in particular. */
+  checkChanges(watchpoints: readonly Watchpoint[], thread: Thread): Hit[] {
+    return this.check(watchpoints, thread, { access: 'write', address: 0n });
+  }
+
   private takeAsGiven(watchpoint: Watchpoint): void {
     const { thread: selected } = this.debug;
     const thread = selected?.inferior === watchpoint.inferior ? selected : watchpoint.inferior.threads.at(0);

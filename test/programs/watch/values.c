@@ -4,11 +4,11 @@
 struct flags { unsigned low : 3, high : 5; int whole; };
 struct node { int value; struct node *next; };
 
-int counter, other, *pointer, table[4];
+int counter, other, *pointer;
 struct flags flags;
 struct node second = {2}, first = {1}, *head;
 jmp_buf landing;
-
+int table[1024] __attribute__((aligned(4096)));
 int bump(void) { return ++counter; }
 int twice(int number) { return number * 2; }
 
