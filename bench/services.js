@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { existsSync, rmSync } from 'node:fs';
 
 /** Starts a program for a debugger to attach to, and waits for its first output. */
@@ -18,4 +19,30 @@ export function coreFile([file]) {
     execFileSync('gdb', ['-nx', '-batch', ...commands, file], { stdio: 'pipe' });
   }
   return { words: { core }, stop: () => undefined };
+}
+
+async function listener(file, args) {
+  const child = spawn(file, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+  const port = await new Promise((resolve, reject) => {
+    let said = '';
+    const hear = (text) => {
+      const match = /Listening on port (\d+)/.exec((said += text));
+      if (match) resolve(match[1]);
+    };
+    child.stdout.on('data', hear);
+    child.stderr.on('data', hear);
+    child.on('exit', () => reject(new Error(`${file} ended: ${said}`)));
+  });
+  return { port, stop: () => child.kill() };
+}
+
+/** Starts gdbserver on a program, behind a link whose round trip takes 20 ms. */
+export async function distantStub(program) {
+  const server = await listener('gdbserver', ['--once', '127.0.0.1:0', ...program]);
+  const link = await listener(process.execPath, [
+    join(import.meta.dirname, 'slow-link.js'),
+    server.port,
+    '20',
+  ]);
+  return { words: { port: link.port }, stop: () => [link, server].forEach(({ stop }) => stop()) };
 }

@@ -1,4 +1,4 @@
-import { coreFile, runningProgram } from './services.js';
+import { coreFile, distantStub, runningProgram } from './services.js';
 
 /*
  * A workload has a `name` for the command line and a `title` for the table, and then:
@@ -78,5 +78,18 @@ export const WORKLOADS = [
     service: coreFile,
     commands: ['core-file {core}', 'backtrace', 'print numbers[(1 << 28) - 1]'],
     answers: [/^#1 .* main \(\) at large\.c:14$/m, /^\$1 = 268435455$/m],
+  },
+  {
+    name: 'remote',
+    title: 'Connect, break, continue, backtrace over a 20 ms link',
+    program: 'small.c',
+    packages: ['gdbserver'],
+    service: distantStub,
+    commands: ['target remote 127.0.0.1:{port}', 'break last_square', 'continue', 'backtrace'],
+    // By default gdb would spend its time on copying the libraries.
+    peers: {
+      gdb: ['set sysroot', 'target remote 127.0.0.1:{port}', 'break last_square', 'continue', 'backtrace'],
+    },
+    answers: [/^#0 +last_square /m, /^#1 .* main /m],
   },
 ];

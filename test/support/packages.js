@@ -20,6 +20,7 @@ const PACKAGES = {
   mandoc: 'mandoc',
   'python3.11-dbg': 'python3.11d',
   'qemu-system-x86': 'qemu-system-x86_64',
+  socat: 'socat',
   tmux: 'tmux',
   'xz-utils': 'xz',
 };

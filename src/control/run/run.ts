@@ -151,7 +151,7 @@ export class Run {
   /** A watchpoint on something other than memory is checked after each instruction. */
   private isSteppedForWatch(thread: Thread): boolean {
     return this.watchpoints.some(
-      (each) => each.sample.beyondMemory && thread === (each.home?.thread ?? each.thread ?? this.thread),
+      (each) => each.isStepped && thread === (each.home?.thread ?? each.thread ?? this.thread),
     );
   }
 

@@ -25,11 +25,12 @@ export class WatchSites {
       execution.removeWatch(request);
       this.inserted.delete(key);
     }
-    for (const { number, requests } of watchpoints) {
-      for (const request of requests) {
+    for (const watchpoint of watchpoints.filter(({ refused }) => !refused)) {
+      for (const request of watchpoint.requests) {
         if (this.inserted.has(keyOf(request))) continue;
-        if (!execution.insertWatch(request)) throw refusal(number);
-        this.inserted.set(keyOf(request), request);
+        if (execution.insertWatch(request)) this.inserted.set(keyOf(request), request);
+        else if (watchpoint.access === 'write' && watchpoint.inferior.remote) watchpoint.refused = true;
+        else throw refusal(watchpoint.number);
       }
     }
   }

@@ -19,7 +19,7 @@ export class Watching {
     debug.events.processEnded.on((inferior) => {
       for (const watchpoint of this.all.filter((each) => each.inferior === inferior)) {
         if (watchpoint.home) debug.breakpoints.delete(watchpoint);
-        watchpoint.stale = true;
+        Object.assign(watchpoint, { stale: true, refused: false });
       }
     });
   }
@@ -44,7 +44,7 @@ export class Watching {
   check(watchpoints: readonly Watchpoint[], thread: Thread, access: WatchedAccess | undefined): Hit[] {
     const { pc } = thread;
     const triggered = watchpoints.flatMap((watchpoint) => {
-      const due = access || watchpoint.sample.beyondMemory || watchpoint.home?.returnAddress === pc;
+      const due = access || watchpoint.isStepped || watchpoint.home?.returnAddress === pc;
       const trigger = due && watchpoint.inferior === thread.inferior && triggerOf(watchpoint, thread, access);
       return trigger ? [{ watchpoint, trigger }] : [];
     });

@@ -45,6 +45,8 @@ export class Watchpoint extends Breakpoint {
   sample: Sample = { value: undefined, ranges: [], beyondMemory: false };
   /** The sample may be out of date for a reason that is not the program's doing. */
   stale = true;
+  /** The target could not watch its memory, so the debugger steps and compares. */
+  refused = false;
   parsedCondition: Expression | undefined;
   /** Undefined while a name in it is gone with its library. */
   private subject: Subject | undefined;
@@ -77,6 +79,11 @@ export class Watchpoint extends Breakpoint {
   get isHardware(): boolean {
     const allowed = this.inferior.settings.get(CAN_USE_HW_WATCHPOINTS) !== 0;
     return this.access !== 'write' || (allowed && !this.sample.beyondMemory);
+  }
+
+  /** Whether it is checked here after each instruction, rather than by the target. */
+  get isStepped(): boolean {
+    return this.refused || this.sample.beyondMemory;
   }
 
   get type(): string {

@@ -43,7 +43,7 @@ export class RemoteMemory {
     const size = client.memoryPieceSize('write');
     for (let done = 0; done < bytes.length; done += size) {
       const piece = bytes.subarray(done, done + size);
-      const at = address + BigInt(done);
+      const at = BigInt.asUintN(64, address + BigInt(done));
       if (!this.select() || this.writePiece(at, piece) !== 'OK') throw new MemoryError(at);
     }
   }
