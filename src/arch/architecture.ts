@@ -1,13 +1,16 @@
 import type { ByteOrder } from '../support/bytes.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Note } from '../symbols/elf/notes.ts';
-import type { Platform, UnwindRow } from '../symbols/model.ts';
+import type { Code } from '../symbols/code.ts';
+import type { Module, Platform, UnwindRow } from '../symbols/model.ts';
 import type { FloatType, FunctionType, Type } from '../symbols/types.ts';
+import type { TargetDescription } from './description.ts';
 
 /** Reads exactly `length` bytes, or throws MemoryError. */
 export type ReadMemory = (address: bigint, length: number) => Uint8Array;
 
-export type RegisterGroup = 'general' | 'float' | 'vector' | 'system' | 'all' | 'sse';
+/** 'general', 'float', 'vector', 'system', 'all', or a name that the CPU or its stub has. */
+export type RegisterGroup = string;
 
 export interface Register {
   readonly name: string;
@@ -46,6 +49,8 @@ export interface CallingConvention {
   /** Bytes below the stack pointer that a function may be using. */
   readonly redZone: number;
   readonly stackAlignment: number;
+  /** Where the kind of function changes the rules. */
+  forFunction?(type: FunctionType): CallingConvention;
   returnsInMemory(type: Type): boolean;
   /** Just after a return. Undefined if the convention loses track of the value. */
   readReturnValue(type: Type, state: MachineState): { bytes: Uint8Array; address?: bigint } | undefined;
@@ -72,6 +77,33 @@ export interface BareFunction {
   readonly start: bigint | undefined;
   readonly pc: bigint;
   readonly read: ReadMemory;
+}
+
+/** A frame whose own registers are known. */
+export interface LiveFrame {
+  readonly pc: bigint;
+  readonly read: ReadMemory;
+  readonly register: (register: Register) => bigint;
+}
+
+/** The ways that `info registers` can show a register's value. */
+export interface RegisterTexts {
+  readonly bits: bigint;
+  readonly hex: string;
+  readonly natural: string;
+  /** "(raw 0x3ff0000000000000)". */
+  readonly raw: string;
+}
+
+/** What an architecture may ask about the program and the target that it serves. */
+export interface Surroundings {
+  readonly settings: Settings;
+  readonly description?: TargetDescription;
+  readonly program?: Module;
+  codeAt(address: bigint): Code;
+  readonly read: ReadMemory;
+  /** Of the selected thread, if there is one. */
+  readRegister(register: Register): bigint | undefined;
 }
 
 export interface SystemCalls {
@@ -121,15 +153,26 @@ export interface Architecture {
   /** Registers to write whenever the debugger moves the pc, so that the kernel restarts no system call. */
   readonly writesAfterJump: readonly { readonly register: Register; readonly value: bigint }[];
 
-  /** How far below the canonical frame address a frame pointer points: gdb's $fp, whether or not there is one. */
-  readonly frameBaseOffset: number;
+  /**
+   * How far below the canonical frame address a frame pointer points: gdb's $fp, whether or not there is one.
+   * Absent where the distance is not fixed; $fp is then the register itself.
+   */
+  readonly frameBaseOffset?: number;
 
   /** Absent where the target does not show the thread pointer. */
   readonly threadLayout?: ThreadLayout;
   systemCalls(): SystemCalls;
   readonly coreRegisters: CoreRegisters;
 
-  readonly breakpointInstruction: Uint8Array;
+  /** Where a pointer to code also names an instruction set: the address alone. */
+  codeAddress?(pointer: bigint): bigint;
+  /** Where moving the pc takes more than writing it. */
+  jump?(address: bigint, state: MachineState): void;
+  /** The caller's registers that follow from the return address, and perhaps from the callee's own value. */
+  readonly setByReturn?: ReadonlyMap<Register, (returnAddress: bigint, own: () => bigint) => bigint>;
+
+  /** The trap instruction that suits the code at an address. */
+  breakpointAt(address: bigint): Uint8Array;
   /** How far past that instruction the pc is when it has trapped. */
   readonly pcAfterTrap: number;
   /** A hardware watchpoint stops the CPU before the access, rather than after it. */
@@ -145,12 +188,23 @@ export interface Architecture {
   inEpilogue(pc: bigint, read: ReadMemory): boolean;
   /** An unwind rule guessed from the code and the frame-pointer convention. */
   guessUnwindRow(code: BareFunction): UnwindRow;
+  /** The rule for a frame that the kernel made for a signal, or the CPU for an exception, if this is one. */
+  interruptedRow?(frame: LiveFrame): UnwindRow | undefined;
   /** For a PLT stub: the address of the slot that it jumps through. */
   pltSlot(stub: bigint, read: ReadMemory): bigint | undefined;
 
-  /** The lines of `info float`. */
-  describeFloatUnit(read: (register: Register) => bigint): string[];
+  /** Where `info registers` has a layout of its own for this CPU. */
+  describeRegister?(register: Register, texts: RegisterTexts): string;
+  /** The lines of `info float`, where that is more than a list of registers. */
+  describeFloatUnit?(read: (register: Register) => bigint): string[];
 
   /** The decoder is loaded on first use. */
   disassemble(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction;
+}
+
+export function conventionFor(
+  { convention }: Architecture,
+  type: FunctionType | undefined,
+): CallingConvention {
+  return (type && convention.forFunction?.(type)) ?? convention;
 }

@@ -1,5 +1,5 @@
 import type { Architecture } from '../arch/architecture.ts';
-import { architectureFor, hostArchitecture } from '../arch/index.ts';
+import { hostArchitecture } from '../arch/index.ts';
 import { BuiltinTypes } from '../expr/builtin-types.ts';
 import type { Environment } from '../expr/context.ts';
 import { hex } from '../support/bytes.ts';
@@ -10,7 +10,6 @@ import type { Module, Platform } from '../symbols/model.ts';
 import { ProgramSpace } from '../symbols/program-space.ts';
 import { AT_HWCAP } from '../target/auxv.ts';
 import { type Memory, readPieces } from '../target/memory.ts';
-import type { TargetDescription } from '../target/protocol/description.ts';
 import type { RemoteDriver } from '../target/remote/driver.ts';
 import type { Target, ThreadId } from '../target/target.ts';
 import { BreakpointSites } from './breakpoints/sites.ts';
@@ -18,6 +17,7 @@ import { type Access, MAY_WRITE_MEMORY, MemoryRegions } from './data/regions.ts'
 import type { Debugger } from './debugger.ts';
 import { ProgramFiles } from './files/program-files.ts';
 import { TRUST_READONLY_SECTIONS } from './files/settings.ts';
+import { chooseArchitecture, type Clues } from './process/architecture.ts';
 import { auxiliaryVector } from './process/auxv.ts';
 import { IndirectFunctions } from './process/indirect-functions.ts';
 import { Libraries } from './process/libraries.ts';
@@ -107,11 +107,8 @@ export class Inferior implements Environment {
     return [...this.threadsById.values()];
   }
 
-  useArchitecture(platform: Platform, description?: TargetDescription): void {
-    const described = description?.registers.length
-      ? new Set(description.registers.map(({ name }) => name))
-      : undefined;
-    this.arch = architectureFor(platform, described ?? this.target?.process?.registerNames);
+  useArchitecture(platform: Platform, clues: Clues = {}): void {
+    this.arch = chooseArchitecture(this, platform, clues);
     this.types = new BuiltinTypes(this.arch);
   }
 

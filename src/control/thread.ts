@@ -1,6 +1,7 @@
 import type { Register } from '../arch/architecture.ts';
 import type { DummyFrame, StoppedThread } from '../stack/context.ts';
 import type { Frame } from '../stack/frame.ts';
+import { machineState } from '../stack/registers.ts';
 import { Stack } from '../stack/stack.ts';
 import { hex, integerBytes, readUnsigned } from '../support/bytes.ts';
 import { DebuggerError } from '../support/errors.ts';
@@ -147,7 +148,8 @@ export class Thread implements StoppedThread {
 
   jumpTo(address: bigint): void {
     const { arch } = this.inferior;
-    this.writeRaw(arch.pc, integerBytes(address, arch.pc.type.size, arch.byteOrder));
+    if (arch.jump) arch.jump(address, machineState(this));
+    else this.writeRaw(arch.pc, integerBytes(address, arch.pc.type.size, arch.byteOrder));
   }
 
   readRaw(register: Register): Uint8Array | undefined {

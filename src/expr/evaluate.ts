@@ -136,12 +136,9 @@ class Evaluator implements Evaluation {
     if (!register) throw new DebuggerError(`Register $${name} not available.`);
     if (!this.live) return this.placeholder(register.type);
     if (!frame) throw new DebuggerError('No registers.');
-    if (name !== 'fp' || register.name === name) return registerValue(env, register, frame);
-    return Value.ofInteger(
-      env,
-      env.types.dataPointer,
-      frame.activation.cfa - BigInt(env.arch.frameBaseOffset),
-    );
+    const { frameBaseOffset } = env.arch;
+    if (name !== 'fp' || frameBaseOffset === undefined) return registerValue(env, register, frame);
+    return Value.ofInteger(env, env.types.dataPointer, frame.activation.cfa - BigInt(frameBaseOffset));
   }
 
   private unary({ operator, operand }: Node<'unary'>): Value {

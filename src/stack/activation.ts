@@ -1,6 +1,7 @@
 import type { Register } from '../arch/architecture.ts';
 import { integerBytes, readUnsigned } from '../support/bytes.ts';
-import { DebuggerError, OptimizedOutError } from '../support/errors.ts';
+import { DebuggerError, OptimizedOutError, orUndefined } from '../support/errors.ts';
+import { lazy } from '../support/lazy.ts';
 import type { Code } from '../symbols/code.ts';
 import type { DwarfExpression, RegisterRule, UnwindRow } from '../symbols/model.ts';
 import { readMemory } from '../target/memory.ts';
@@ -20,6 +21,18 @@ export class Activation {
   readonly code: Code;
   readonly dummy: DummyFrame | undefined;
   private readonly homes = new Map<Register, Storage>();
+  /** Call-frame information, unless this is a signal's frame, which the architecture knows better. */
+  private readonly givenRow = lazy((): UnwindRow | undefined => {
+    const { arch, memory } = this.thread.program;
+    const row = this.code.unwindRow();
+    if (!arch.interruptedRow || (row && !row.isSignalFrame)) return row;
+    const read = (address: bigint, length: number): Uint8Array => readMemory(memory, address, length);
+    return (
+      orUndefined(() =>
+        arch.interruptedRow?.({ pc: this.pc, read, register: (each) => this.readInteger(each) }),
+      ) ?? row
+    );
+  });
   private knownRow: UnwindRow | undefined;
   private knownCfa: bigint | undefined;
 
@@ -44,7 +57,7 @@ export class Activation {
   get kind(): ActivationKind {
     if (this.dummy) return 'dummy';
     if (this.tailCallPc !== undefined) return 'tail-call';
-    return this.code.unwindRow()?.isSignalFrame ? 'signal' : 'normal';
+    return this.givenRow()?.isSignalFrame ? 'signal' : 'normal';
   }
 
   /** The canonical frame address: the stack pointer before the call that made this frame. */
@@ -81,8 +94,21 @@ export class Activation {
       const bytes = this.dummy.registers.get(register);
       return bytes && fixedStorage(bytes);
     }
+    const derive = arch.setByReturn && this.kind === 'normal' ? arch.setByReturn.get(register) : undefined;
+    const home = derive ? this.ruledHome(arch.pc) : this.ruledHome(register);
+    if (!derive || !home) return home;
+    const { bytes, gaps } = home.read(0, arch.pc.type.size);
+    if (gaps) return register === arch.pc ? home : undefined;
+    const address = readUnsigned(bytes, arch.byteOrder);
+    const value = derive(address, () => this.readInteger(register));
+    return register === arch.pc && value === address ? home : this.constant(value, register);
+  }
+
+  private ruledHome(register: Register): Storage | undefined {
+    const { arch } = this.thread.program;
     const rule = this.ruleFor(register);
-    if (rule) return this.follow(rule, register);
+    const home = rule && this.follow(rule, register);
+    if (home) return home;
     if (register === arch.sp) return this.constant(this.cfa, register);
     return register === arch.pc ? this.homeOf(this.dwarfRegister(this.row.returnAddressRegister)) : undefined;
   }
@@ -102,7 +128,7 @@ export class Activation {
   private get row(): UnwindRow {
     const { arch, memory } = this.thread.program;
     return (this.knownRow ??=
-      this.code.unwindRow() ??
+      this.givenRow() ??
       arch.guessUnwindRow({
         start: this.code.functionStart(),
         pc: this.pc,

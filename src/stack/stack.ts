@@ -60,11 +60,12 @@ export class Stack {
 
   /** Whether the user's view of the stack ends with a call: at main, the entry point or a null address. */
   isLast({ code, pc, callee }: Activation): boolean {
-    const { settings, space } = this.thread.program;
+    const { settings, space, arch } = this.thread.program;
     if (pc === 0n && callee?.kind === 'normal') return true;
     if (!code.module || code.module !== space.modules[0]) return false;
     if (code.functionName() === 'main' && !settings.get(PAST_MAIN)) return true;
-    return code.functionStart() === code.module.entry && !settings.get(PAST_ENTRY);
+    const { entry } = code.module;
+    return code.functionStart() === (arch.codeAddress?.(entry) ?? entry) && !settings.get(PAST_ENTRY);
   }
 
   private extend(): void {

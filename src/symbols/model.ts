@@ -246,6 +246,8 @@ export interface Module {
   /** The separate file that the debug information comes from, if any. Finding it reads none of its DWARF. */
   readonly debugPath?: string;
   readonly platform: Platform;
+  /** ELF's e_flags, whose meaning depends on the machine. */
+  readonly machineFlags: number;
   readonly buildId?: string;
   /** Run-time address minus link-time address. */
   readonly bias: bigint;
@@ -282,6 +284,8 @@ export interface Module {
 
   /** The symbol that gdb would name an address after. */
   linkerSymbolAt(address: bigint): LinkerSymbol | undefined;
+  /** What Arm's and RISC-V's mapping symbols say is at an address: 'a', 't', 'x' or 'd'. */
+  mappingAt(address: bigint): string | undefined;
   /** Global before local, and the current version first. A stub is found only as "NAME@plt". */
   linkerSymbolsNamed(name: string): LinkerSymbol[];
   linkerSymbols(): Iterable<LinkerSymbol>;

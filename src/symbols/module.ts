@@ -6,6 +6,7 @@ import { DebugFacts } from './dwarf/facts/debug-facts.ts';
 import { ET, PT, readPart, SHT } from './elf/headers.ts';
 import { symbolKey } from './elf/linker-symbols.ts';
 import { formatName } from './elf/machines.ts';
+import { mappingAt } from './elf/mapping-symbols.ts';
 import type { ElfSymbol } from './elf/symbol-table.ts';
 import type {
   AddressRange,
@@ -64,6 +65,10 @@ export class ElfModule implements Module {
     this.segments = segments.filter(({ type }) => type === PT.LOAD);
     const dynamic = segments.find(({ type }) => type === PT.DYNAMIC);
     this.dynamic = dynamic && { start: dynamic.start, end: dynamic.end };
+  }
+
+  get machineFlags(): number {
+    return this.object.file.machineFlags;
   }
 
   get format(): string {
@@ -141,6 +146,14 @@ export class ElfModule implements Module {
       const symbol = this.object.linkerSymbols.at(address - this.bias, section.name);
       return symbol && this.place(symbol);
     });
+  }
+
+  mappingAt(address: bigint): string | undefined {
+    const section = this.sectionAt(address);
+    return (
+      section &&
+      mappingAt(this.object.linkerSymbols.mappings(), address - this.bias, section.start - this.bias)
+    );
   }
 
   linkerSymbolsNamed(name: string): LinkerSymbol[] {

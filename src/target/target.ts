@@ -1,5 +1,5 @@
+import type { TargetDescription } from '../arch/description.ts';
 import type { AddressRange } from '../symbols/model.ts';
-import type { TargetDescription } from './protocol/description.ts';
 
 /**
  * One program's memory and threads, wherever they are: a live process, a remote stub, a core or just

@@ -41,7 +41,11 @@ describe('registers', () => {
         groups: groups.split(',').filter((group) => /^(general|float|vector|system|all)$/.test(group)),
       }),
     );
-    const ours = live.registers.map(({ name, type, groups }) => ({ name, size: type.size, groups }));
+    const ours = live.registers.map(({ name, type, groups }) => ({
+      name,
+      size: type.size,
+      groups: groups.filter((group) => group !== 'sse'),
+    }));
     const listed = ({ groups }) => groups.includes('all');
     const byName = (list) => Object.fromEntries(list.map((row) => [row.name, row]));
     expect(ours.filter(listed)).toEqual(rows.filter(listed));

@@ -11,6 +11,7 @@ const PACKAGES = {
   'g++': 'g++',
   gcc: 'gcc',
   gdb: 'gdb',
+  'gdb-multiarch': 'gdb-multiarch',
   gdbserver: 'gdbserver',
   git: 'git',
   'libc6-dbg': '/usr/share/doc/libc6-dbg',
@@ -21,6 +22,8 @@ const PACKAGES = {
   'python3.11-dbg': 'python3.11d',
   'qemu-system-x86': 'qemu-system-x86_64',
   socat: 'socat',
+  'qemu-system-arm': 'qemu-system-arm',
+  'qemu-user': 'qemu-aarch64',
   tmux: 'tmux',
   'xz-utils': 'xz',
 };
@@ -33,6 +36,7 @@ export const C_COMPILER = ['gcc', 'libc6-dev'];
  */
 const FOLDER_NEEDS = {
   arch: [...C_COMPILER, 'g++', 'clang', 'binutils', 'gdb'],
+  cpus: [...C_COMPILER, 'clang', 'lld', 'gdb-multiarch', 'qemu-user', 'qemu-system-arm'],
   frontends: C_COMPILER,
   package: C_COMPILER,
   watch: [...C_COMPILER, 'binutils', 'gdb'],

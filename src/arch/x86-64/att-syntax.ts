@@ -7,8 +7,8 @@ import {
   type Wording,
 } from './statement.ts';
 
-/** Instructions whose size is 64 bits unless they say otherwise, and so take no suffix for it. */
-const NATURAL_SIZE = /^(call|jmp|ret|push|pop|pushf|popf|leave|enter|loop|loope|loopne)q$/;
+/** Instructions whose size is the machine's unless they say otherwise, and so take no suffix for it. */
+const NATURAL_SIZE = /^(call|jmp|ret|push|pop|pushf|popf|leave|enter|loop|loope|loopne)[ql]$/;
 
 function operandText(operand: string): string {
   // Of the segments, only fs and gs mean anything in 64-bit code. The others are printed as prefixes.

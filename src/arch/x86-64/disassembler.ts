@@ -26,6 +26,8 @@ export class Disassembler {
   private readonly iced = createRequire(import.meta.url)('iced-x86') as typeof Iced;
   private readonly printer = new InstructionPrinter(this.iced);
 
+  constructor(private readonly bits: 32 | 64) {}
+
   disassemble(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction {
     const first = this.decode(address, read, options);
     if (first.text !== 'fwait') return first;
@@ -38,7 +40,7 @@ export class Disassembler {
   private decode(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction {
     const { Decoder, DecoderError, DecoderOptions } = this.iced;
     const { bytes, error } = readCode(address, read);
-    const decoder = new Decoder(64, bytes, DecoderOptions.NoInvalidCheck | DecoderOptions.MPX);
+    const decoder = new Decoder(this.bits, bytes, DecoderOptions.NoInvalidCheck | DecoderOptions.MPX);
     decoder.ip = address;
     const instruction = decoder.decode();
     try {

@@ -2,6 +2,7 @@ import { lazy } from '../../support/lazy.ts';
 import type { Platform } from '../../symbols/model.ts';
 import { floatType } from '../../symbols/types.ts';
 import type { Architecture } from '../architecture.ts';
+import type { TargetDescription } from '../description.ts';
 import { alignmentOf } from './classify.ts';
 import { SystemVConvention } from './convention.ts';
 import { CORE_REGISTERS } from './core-notes.ts';
@@ -13,13 +14,14 @@ import { systemCalls } from './system-calls.ts';
 
 export const X86_64_PLATFORM: Platform = { machine: 62, addressSize: 8, byteOrder: 'little' };
 
+const INT3 = Uint8Array.of(0xcc);
 const LONG_DOUBLE = floatType('long double', 16, 'x87');
 
-export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
-  const registers = new RegisterSet(registerNames);
+export function x86_64(registerNames?: ReadonlySet<string>, description?: TargetDescription): Architecture {
+  const registers = new RegisterSet(registerNames, description);
   const systemCallNumber = registers.named('orig_rax');
   const pointer = registers.named('fs_base');
-  const disassembler = lazy(() => new Disassembler());
+  const disassembler = lazy(() => new Disassembler(64));
   return {
     name: 'i386:x86-64',
     platform: X86_64_PLATFORM,
@@ -41,7 +43,7 @@ export function x86_64(registerNames?: ReadonlySet<string>): Architecture {
     coreRegisters: CORE_REGISTERS,
 
     frameBaseOffset: 16,
-    breakpointInstruction: Uint8Array.of(0xcc),
+    breakpointAt: () => INT3,
     pcAfterTrap: 1,
     watchFiresEarly: false,
     packetRegisters: PACKET_REGISTERS,

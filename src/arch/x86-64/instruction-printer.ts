@@ -40,7 +40,7 @@ export class InstructionPrinter {
     const statement = this.statement(instruction, bytes, flavor);
     const prefixes = prefixWords(statement, flavor);
     let { mnemonic, operands } = (flavor === 'att' ? attSyntax : intelSyntax)(statement);
-    if (instruction.op0Kind === this.iced.OpKind.NearBranch64) {
+    if ([this.iced.OpKind.NearBranch64, this.iced.OpKind.NearBranch32].includes(instruction.op0Kind)) {
       operands = [formatAddress(instruction.nearBranchTarget)];
       mnemonic += prefixes.branchHint;
     }
@@ -55,14 +55,16 @@ export class InstructionPrinter {
   private statement(instruction: Iced.Instruction, bytes: Uint8Array, flavor: Flavor): Statement {
     const { iced } = this;
     const formatter = (this.formatters[flavor] ??= createFormatter(iced, flavor));
+    const isLongMode = instruction.codeSize === iced.CodeSize.Code64;
     return {
+      isLongMode,
       code: iced.Code[instruction.code],
       name: iced.Mnemonic[instruction.mnemonic].toLowerCase(),
       mnemonic: formatter.formatMnemonicOptions(instruction, iced.FormatMnemonicOptions.NoPrefixes),
       operands: Array.from({ length: formatter.operandCount(instruction) }, (_, index) =>
         formatter.formatOperand(instruction, index),
       ),
-      ...readPrefixes(bytes),
+      ...readPrefixes(bytes, isLongMode),
       repeats: instruction.hasRepPrefix || instruction.hasRepnePrefix,
     };
   }

@@ -25,9 +25,12 @@ const NAMES: Readonly<Record<number, string>> = {
   [REP]: 'repz',
 };
 
-export function readPrefixes(bytes: Uint8Array): { prefixes: number[]; rex: number } {
+export function readPrefixes(bytes: Uint8Array, isLongMode: boolean): { prefixes: number[]; rex: number } {
   const count = bytes.findIndex((byte) => !(byte in NAMES));
-  return { prefixes: [...bytes.subarray(0, count)], rex: bytes[count] >> 4 === 4 ? bytes[count] : 0 };
+  return {
+    prefixes: [...bytes.subarray(0, count)],
+    rex: isLongMode && bytes[count] >> 4 === 4 ? bytes[count] : 0,
+  };
 }
 
 function isBranch({ name }: Statement): boolean {

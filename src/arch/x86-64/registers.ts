@@ -1,10 +1,9 @@
 import type { Type } from '../../symbols/types.ts';
 import type { Register, RegisterGroup } from '../architecture.ts';
+import type { TargetDescription } from '../description.ts';
+import { numbered, usualGroups } from '../shared/register-file.ts';
+import { RegisterTypes } from '../shared/register-types.ts';
 import * as types from './register-types.ts';
-
-export function numbered(prefix: string, first: number, last: number, suffix = ''): string[] {
-  return Array.from({ length: last - first + 1 }, (_, index) => `${prefix}${first + index}${suffix}`);
-}
 
 const LEGACY = ['ax', 'bx', 'cx', 'dx', 'si', 'di', 'bp', 'sp'];
 const GENERAL = [...LEGACY.map((name) => `r${name}`), ...numbered('r', 8, 15)];
@@ -46,7 +45,7 @@ export class RegisterSet {
   private readonly byName = new Map<string, Register>();
   private readonly byDwarfNumber: (Register | undefined)[] = [];
 
-  constructor(present?: ReadonlySet<string>) {
+  constructor(present?: ReadonlySet<string>, description?: TargetDescription) {
     const width = present?.has('zmm0h') ? 64 : present?.has('ymm0h') ? 32 : 16;
     this.addGeneral();
     this.add(numbered('st', 0, 7), types.X87, 'float');
@@ -55,6 +54,7 @@ export class RegisterSet {
     const system = ['fs_base', 'gs_base', 'orig_rax'].filter((name) => present?.has(name) ?? true);
     for (const name of system) this.byName.set(name, { name, type: types.LONG, groups: ['system'] });
     this.addSlices();
+    if (description) this.addOthers(description);
 
     const registers = [...this.byName.values()];
     const listed = (register: Register): boolean => register.groups.includes('all');
@@ -127,6 +127,17 @@ export class RegisterSet {
       size: this.get(piece).type.size,
     }));
     this.byName.set(name, { name, type, groups: listed ? ['vector', 'all'] : [], parts });
+  }
+
+  /** Such as the control registers that QEMU shows. The raw halves of the MPX bounds mean nothing alone. */
+  private addOthers({ registers, types: definitions }: TargetDescription): void {
+    const described = new RegisterTypes(definitions, 8);
+    for (const register of registers) {
+      const { name, group, feature } = register;
+      if (this.byName.has(name) || feature.endsWith('.mpx')) continue;
+      const type = described.of(register);
+      this.byName.set(name, { name, type, groups: usualGroups(type, group) });
+    }
   }
 
   private addSlices(): void {

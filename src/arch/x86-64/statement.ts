@@ -7,6 +7,7 @@ export interface Wording {
 
 /** One instruction as iced words it, with the facts of its encoding that show in gdb's text. */
 export interface Statement extends Wording {
+  readonly isLongMode: boolean;
   /** iced's name for the exact form, such as "Shl_rm32_1". */
   readonly code: string;
   /** The mnemonic with no suffix. */
@@ -36,8 +37,8 @@ export function isShiftByOne({ code }: Statement): boolean {
 }
 
 /** The mnemonics that gdb spells differently in both flavours. */
-export function commonMnemonic({ code, mnemonic }: Statement): string {
-  if (/^Mov_(r64_imm64|.*moffs)/.test(code)) return 'movabs';
+export function commonMnemonic({ code, mnemonic, isLongMode }: Statement): string {
+  if (isLongMode && /^Mov_(r64_imm64|.*moffs)/.test(code)) return 'movabs';
   if (code === 'Wait') return 'fwait';
   if (code.startsWith('Reservednop')) return 'nop';
   return mnemonic.replace(/^sal(?=[bwlq]?$)/, 'shl');

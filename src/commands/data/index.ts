@@ -3,6 +3,7 @@ import type { Setting } from '../../support/settings.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { DISPLAY_COMMANDS } from './display.ts';
+import { ARCHITECTURE_COMMANDS } from './machine/architecture.ts';
 import { EXAMINE_COMMAND } from './memory/examine.ts';
 import { PRINT_COMMANDS } from './print.ts';
 import { DISASSEMBLE_COMMAND, DISASSEMBLE_NEXT_LINE } from './machine/disassemble.ts';
@@ -23,6 +24,7 @@ export const DATA_COMMANDS: readonly Command[] = [
   ...TYPE_COMMANDS,
   ...REGISTER_COMMANDS,
   ...ENDIAN_COMMANDS,
+  ...ARCHITECTURE_COMMANDS,
   DISASSEMBLE_COMMAND,
   FIND_COMMAND,
   ...REGION_COMMANDS,

@@ -81,7 +81,7 @@ function infoFrame(session: Session, frame: Frame): void {
   const base =
     cfa === undefined || frame.kind === 'inline'
       ? 'unknown address'
-      : hex(cfa - BigInt(debug.inferior.arch.frameBaseOffset));
+      : hex(cfa - BigInt(debug.inferior.arch.frameBaseOffset ?? 0));
   out.text(` Arglist at ${base}`);
   if (base.startsWith('0x')) {
     out.text(', args: ');

@@ -1,3 +1,4 @@
+import { conventionFor } from '../../arch/architecture.ts';
 import { popFrame } from '../../control/run/popping.ts';
 import { evaluate } from '../../expr/evaluate.ts';
 import { cast } from '../../expr/operators/cast.ts';
@@ -33,7 +34,7 @@ function returnEarly(session: Session, args: string): void {
   const thread = debug.requireLiveThread();
   if (frame.kind === 'inline') throw new DebuggerError('Can not force return from an inlined function.');
   const value = args ? valueToReturn(session, frame, args) : undefined;
-  const lost = value && debug.inferior.arch.convention.returnsInMemory(value.shape);
+  const lost = value && conventionFor(debug.inferior.arch, frame.function?.type).returnsInMemory(value.shape);
   if (frame.function?.type.noReturn)
     warn(session.out, `Function ${frame.functionName} does not return normally to the caller.`);
   const question = `${lost ? LOST_VALUE : ''}Make ${frame.function ? frame.functionName : 'selected stack frame'} return now? `;

@@ -33,11 +33,9 @@ const NOT_BUILT = [
   'winheight',
 ];
 const SETTINGS_NOT_BUILT = [
-  'debug arch',
   'debug overload',
   'debug varobj',
   'demangle-style',
-  'osabi',
   'print asm-demangle',
   'print demangle',
   'print object',

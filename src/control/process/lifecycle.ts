@@ -36,7 +36,7 @@ export function findProgram(debug: Debugger, name: string): string {
 
 /** Makes a file the program to debug, for running and for symbols. */
 export function loadProgram(inferior: Inferior, module: Module | undefined, offset?: bigint): void {
-  if (module) inferior.useArchitecture(module.platform);
+  if (module) inferior.useArchitecture(module.platform, { program: module });
   inferior.files.setExecutable(module);
   inferior.files.setSymbols(module, offset);
   inferior.debug.sources.current = undefined;
@@ -44,13 +44,14 @@ export function loadProgram(inferior: Inferior, module: Module | undefined, offs
 }
 
 export function loadExecutable(inferior: Inferior, module: Module | undefined): void {
-  if (module) inferior.useArchitecture(module.platform);
+  if (module) inferior.useArchitecture(module.platform, { program: module });
   inferior.files.setExecutable(module);
   adoptFiles(inferior);
 }
 
 export function loadSymbols(inferior: Inferior, module: Module | undefined, offset?: bigint): void {
-  if (module && !inferior.executable && !inferior.target) inferior.useArchitecture(module.platform);
+  if (module && !inferior.executable && !inferior.target)
+    inferior.useArchitecture(module.platform, { program: module });
   inferior.files.setSymbols(module, offset);
   inferior.debug.sources.current = undefined;
   inferior.publishModules();

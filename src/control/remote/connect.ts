@@ -28,8 +28,8 @@ function machineOf(inferior: Inferior): Machine {
       return inferior.arch;
     },
     identify: (description) =>
-      inferior.useArchitecture(inferior.executable?.platform ?? inferior.arch.platform, description),
-    breakpointAt: () => inferior.arch.breakpointInstruction,
+      inferior.useArchitecture(inferior.executable?.platform ?? inferior.arch.platform, { description }),
+    breakpointAt: (address) => inferior.arch.breakpointAt(address),
     isPlainMemory: (address) =>
       inferior.remote?.hasSystem === true ||
       inferior.files.target.sectionAt(address) !== undefined ||
@@ -99,6 +99,7 @@ function findExecutable(inferior: Inferior, path: string | undefined): void {
     );
   }
   debug.events.programFound.emit(module);
+  inferior.useArchitecture(module.platform, { program: module });
   files.setExecutable(module);
   files.setSymbols(module);
 }

@@ -1,4 +1,4 @@
-import type { Argument } from '../../arch/architecture.ts';
+import { type Argument, conventionFor } from '../../arch/architecture.ts';
 import { UNKNOWN_RETURN } from '../../expr/builtin-types.ts';
 import type { Context } from '../../expr/context.ts';
 import { cast } from '../../expr/operators/cast.ts';
@@ -51,7 +51,7 @@ function signatureOf(callee: Value, returnType: Type | undefined, args: readonly
 function returnAddressIn(inferior: Inferior): bigint {
   const entry = inferior.executable?.entry ?? auxiliaryVector(inferior).get(AT_ENTRY);
   if (entry === undefined) throw new DebuggerError('Entry point address is not known.');
-  return entry;
+  return inferior.arch.codeAddress?.(entry) ?? entry;
 }
 
 function beginCall(
@@ -61,7 +61,7 @@ function beginCall(
   args: readonly Argument[],
 ): { call: PendingCall; resultAddress?: bigint } {
   const { inferior, stop, hiddenInlineFrames, selectedLevel } = thread;
-  const { convention } = inferior.arch;
+  const convention = conventionFor(inferior.arch, type);
   const returns = inferior.space.resolve(type.returns);
   const returnAddress = returnAddressIn(inferior);
   const registers = rawRegisters(thread);
@@ -139,7 +139,7 @@ export function callFunction(
     if (inferior.space.resolve(type.returns).kind === 'void') return Value.void(inferior);
     const result =
       resultAddress === undefined
-        ? returnedValue(thread, type.returns)
+        ? returnedValue(thread, type.returns, type)
         : Value.at(inferior, type.returns, resultAddress);
     if (!result) throw new DebuggerError('Function return value unknown.');
     return result.movedTo(undefined);

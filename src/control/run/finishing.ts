@@ -1,8 +1,9 @@
+import { conventionFor } from '../../arch/architecture.ts';
 import { Value } from '../../expr/value.ts';
 import { type Frame, sameFrame } from '../../stack/frame.ts';
 import { machineState } from '../../stack/registers.ts';
 import { DebuggerError } from '../../support/errors.ts';
-import type { Type } from '../../symbols/types.ts';
+import type { FunctionType, Type } from '../../symbols/types.ts';
 import type { Returned } from '../events.ts';
 import type { Thread } from '../thread.ts';
 import { abandonCall } from './pending-call.ts';
@@ -11,19 +12,23 @@ import { LineStep } from './stepping.ts';
 import { runUntilReturn } from './longjmp.ts';
 
 /** The value that a function has just returned, if the calling convention keeps it. */
-export function returnedValue(thread: Thread, type: Type): Value | undefined {
+export function returnedValue(thread: Thread, type: Type, callee?: FunctionType): Value | undefined {
   const { inferior } = thread;
-  const found = inferior.arch.convention.readReturnValue(inferior.space.resolve(type), machineState(thread));
+  const found = conventionFor(inferior.arch, callee).readReturnValue(
+    inferior.space.resolve(type),
+    machineState(thread),
+  );
   if (!found) return undefined;
   return found.address === undefined
     ? Value.ofBytes(inferior, type, found.bytes)
     : Value.at(inferior, type, found.address);
 }
 
-function recordReturned(thread: Thread, type: Type | undefined): Returned | undefined {
+function recordReturned(thread: Thread, callee: FunctionType | undefined): Returned | undefined {
+  const type = callee?.returns;
   const { inferior } = thread;
   if (!type || inferior.space.resolve(type).kind === 'void') return undefined;
-  const value = returnedValue(thread, type);
+  const value = returnedValue(thread, type, callee);
   return { type, value, historyNumber: value && inferior.debug.history.record(value) };
 }
 
@@ -32,7 +37,7 @@ export function* finish(thread: Thread, frame: Frame): Plan {
   if (frame.kind === 'inline') return yield* finishInlined(thread, frame);
   const caller = frame.returnsTo;
   if (!caller) throw new DebuggerError('Cannot find the caller frame.');
-  const type = frame.function?.type.returns;
+  const type = frame.function?.type;
   if (!(yield* runUntilReturn(thread, caller))) return { reason: 'function-finished' };
   const returned = recordReturned(thread, type);
   // Out of a function that the debugger called, the thread goes back to where it was before the call.

@@ -1,3 +1,4 @@
+import { conventionFor } from '../../arch/architecture.ts';
 import type { Value } from '../../expr/value.ts';
 import type { Frame } from '../../stack/frame.ts';
 import { machineState } from '../../stack/registers.ts';
@@ -22,7 +23,11 @@ export function popFrame(thread: Thread, frame: Frame, value: Value | undefined)
   for (const { register } of thread.inferior.arch.writesAfterJump) registers.delete(register);
   restoreRegisters(thread, registers);
   if (value && bytes)
-    thread.inferior.arch.convention.writeReturnValue(value.shape, bytes, machineState(thread));
+    conventionFor(thread.inferior.arch, frame.function?.type).writeReturnValue(
+      value.shape,
+      bytes,
+      machineState(thread),
+    );
   thread.dummyFrames = thread.dummyFrames.filter(({ stackPointer }) => stackPointer > thread.sp);
   thread.selectedLevel = 0;
 }

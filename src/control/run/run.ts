@@ -269,7 +269,7 @@ export class Run {
   }
 
   private signalled(thread: Thread, signal: number, steppedOver: bigint | undefined): Stop | undefined {
-    const trapSize = BigInt(thread.inferior.arch.breakpointInstruction.length);
+    const trapSize = BigInt(thread.inferior.arch.pcAfterTrap);
     // A breakpoint on a trap instruction of the program's own has stopped for both.
     if (signal === SIGTRAP && steppedOver === thread.pc - trapSize) return this.trapped(thread, true);
     const { stop, print } = this.debug.signals.get(signal);

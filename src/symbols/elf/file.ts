@@ -15,6 +15,7 @@ export class ElfFile {
   readonly platform: Platform;
   readonly type: number;
   readonly entry: bigint;
+  readonly machineFlags: number;
   readonly sections: readonly SectionHeader[];
   readonly segments: readonly ProgramHeader[];
   private readonly loaded = new Map<SectionHeader, Uint8Array>();
@@ -31,6 +32,7 @@ export class ElfFile {
       this.platform = headers.platform;
       this.type = headers.type;
       this.entry = headers.entry;
+      this.machineFlags = headers.machineFlags;
       this.sections = headers.type === ET.REL ? layOut(headers.sections, placement) : headers.sections;
       this.segments = headers.segments;
     } catch (error) {

@@ -44,6 +44,7 @@ export interface Headers {
   readonly platform: Platform;
   readonly type: number;
   readonly entry: bigint;
+  readonly machineFlags: number;
   readonly sections: readonly SectionHeader[];
   readonly segments: readonly ProgramHeader[];
 }
@@ -125,7 +126,8 @@ export function readHeaders(source: ByteSource, wanted: 'all' | 'segments' = 'al
   const type = header.u16();
   const entry = header.seek(24).bigUnsigned(word);
   const [segmentsAt, sectionsAt] = [header.unsigned(word), header.unsigned(word)];
-  header.skip(6);
+  const machineFlags = header.u32();
+  header.skip(2);
   const [segmentSize, segmentCount] = [header.u16(), header.u16()];
   const [sectionSize, sectionCount, namesIndex] = [header.u16(), header.u16(), header.u16()];
 
@@ -148,5 +150,5 @@ export function readHeaders(source: ByteSource, wanted: 'all' | 'segments' = 'al
   const table = part(segmentsAt, count * segmentSize, 'the program headers');
   const segments: ProgramHeader[] = [];
   while (!table.atEnd) segments.push(readSegment(table.take(segmentSize), word));
-  return { platform, type, entry, sections, segments };
+  return { platform, machineFlags, type, entry, sections, segments };
 }

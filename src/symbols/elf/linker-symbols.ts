@@ -55,6 +55,11 @@ function bestAt(tables: readonly SymbolTable[], address: bigint): ElfSymbol | un
 
 /** The symbol tables of a file and of its separate debug file, as one. Addresses are link-time. */
 export class LinkerSymbols {
+  readonly mappings = lazy(() =>
+    [...this.own(), ...this.separate()]
+      .flatMap((table) => table.mappings())
+      .sort((left, right) => Number(left.address - right.address)),
+  );
   private readonly own = lazy(() => tablesOf(this.file));
   private readonly separate = lazy(() => tablesOf(this.debugFile()));
   private readonly stubs = lazy(() => pltSymbols(this.file));

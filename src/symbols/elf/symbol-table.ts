@@ -7,6 +7,7 @@ import { countLeading, occurrences } from '../search.ts';
 import type { ElfFile } from './file.ts';
 import { SHT, type SectionHeader } from './headers.ts';
 import { machineOf, type Machine } from './machines.ts';
+import type { Mapping } from './mapping-symbols.ts';
 
 const STT = { FUNC: 2, SECTION: 3, FILE: 4, TLS: 6, GNU_IFUNC: 10 } as const;
 const STB_LOCAL = 0;
@@ -69,6 +70,20 @@ export class SymbolTable {
       .flatMap((offset) => [...occurrences(entries.data, integerBytes(BigInt(offset), 4, entries.order))])
       .filter((at) => at % stride === 0 && at / stride < this.count)
       .flatMap((at) => this.symbol(at / stride) ?? []);
+  }
+
+  /** A function's tag counts too, since a stripped library has no mapping symbols. */
+  mappings(): Mapping[] {
+    const { entries, stride, word, infoField } = this;
+    const found: Mapping[] = [];
+    for (let index = 1, at = stride; index < this.count; index++, at += stride) {
+      if (!this.file.sections.at(entries.seek(at + infoField + 2).u16())?.executable) continue;
+      const value = entries.seek(at + word).bigUnsigned(word);
+      const isFunction = this.isTagged(entries.data[at + infoField] & 0xf);
+      const kind = isFunction ? 'at'[Number(value & 1n)] : /^\$([adtx])/.exec(this.nameOf(index))?.[1];
+      if (kind) found.push({ address: isFunction ? value & ~1n : value, kind });
+    }
+    return found;
   }
 
   /** The symbols of the section that holds `address`, from there downwards, in a group for each address. */

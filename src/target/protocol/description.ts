@@ -1,25 +1,11 @@
+import type {
+  DescribedRegister,
+  DescribedType,
+  NumberedRegister,
+  TargetDescription,
+} from '../../arch/description.ts';
 import { FormatError } from '../../support/errors.ts';
 import { openingTags, type XmlTag } from './xml.ts';
-
-export interface NumberedRegister {
-  readonly name: string;
-  readonly number: number;
-  readonly size: number;
-}
-
-export interface DescribedRegister extends NumberedRegister {
-  /** As the description names them. */
-  readonly feature: string;
-  readonly type?: string;
-  readonly group?: string;
-}
-
-/** What a stub says of its CPU. */
-export interface TargetDescription {
-  readonly architecture?: string;
-  readonly osabi?: string;
-  readonly registers: readonly DescribedRegister[];
-}
 
 export interface RemoteRegister extends Omit<NumberedRegister, 'name'> {
   /** In bytes, within the reply to `g`. A stub may end that reply before any register. */
@@ -42,7 +28,21 @@ export function readDescription(fetch: (name: string) => string): TargetDescript
   const tags = tagsOf('target.xml');
   const textOf = (name: string): string | undefined => tags.find((tag) => tag.name === name)?.text;
   if (tags.length === 0) return undefined;
-  return { architecture: textOf('architecture'), osabi: textOf('osabi'), registers: registersIn(tags) };
+  return {
+    architecture: textOf('architecture'),
+    osabi: textOf('osabi'),
+    registers: registersIn(tags),
+    types: typesIn(tags),
+  };
+}
+
+function typesIn(tags: readonly XmlTag[]): DescribedType[] {
+  let fields: XmlTag['attributes'][] = [];
+  return tags.flatMap(({ name: kind, attributes }) => {
+    if (kind === 'field') fields.push(attributes);
+    else fields = [];
+    return ['vector', 'union', 'struct', 'flags'].includes(kind) ? { kind, attributes, fields } : [];
+  });
 }
 
 function registersIn(tags: readonly XmlTag[]): DescribedRegister[] {
@@ -64,7 +64,8 @@ export function layoutOf(registers: readonly NumberedRegister[]): RegisterLayout
   const layout = new Map<string, RemoteRegister>();
   let offset = 0;
   for (const { name, number, size } of registers.toSorted((left, right) => left.number - right.number)) {
-    layout.set(name, { number, size, offset });
+    // QEMU gives some of Arm's system registers twice, in two sizes.
+    if (!layout.has(name)) layout.set(name, { number, size, offset });
     offset += size;
   }
   return layout;

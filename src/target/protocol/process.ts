@@ -1,8 +1,8 @@
+import type { TargetDescription } from '../../arch/description.ts';
 import { DebuggerError, orUndefined } from '../../support/errors.ts';
 import { decodeText } from '../../support/text.ts';
 import type { Process, ThreadId, ThreadListing } from '../target.ts';
 import { failure, type Client } from './client.ts';
-import type { TargetDescription } from './description.ts';
 import { escapeBinary, hexToText, isErrorReply } from './packets.ts';
 import type { RemoteRegisters } from './registers.ts';
 import { parseThreadId } from './stop-reply.ts';

@@ -1,3 +1,4 @@
+import type { TargetDescription } from '../../arch/description.ts';
 import { DebuggerError, MemoryError } from '../../support/errors.ts';
 import { SIGTRAP } from '../signals.ts';
 import type {
@@ -13,7 +14,7 @@ import type {
 } from '../target.ts';
 import type { Client } from './client.ts';
 import { LinkError } from './connection.ts';
-import type { RegisterLayout, TargetDescription } from './description.ts';
+import type { RegisterLayout } from './description.ts';
 import { RemoteMemory } from './memory.ts';
 import { hexToText } from './packets.ts';
 import { RemoteProcess } from './process.ts';

@@ -1,16 +1,12 @@
 import type { Architecture } from '../../arch/architecture.ts';
+import type { NumberedRegister, TargetDescription } from '../../arch/description.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
 import type { Settings } from '../../support/settings.ts';
 import { decodeText } from '../../support/text.ts';
 import { Client, failure } from '../protocol/client.ts';
 import { Connection, type PacketLog } from '../protocol/connection.ts';
-import {
-  layoutOf,
-  type NumberedRegister,
-  readDescription,
-  type TargetDescription,
-} from '../protocol/description.ts';
+import { layoutOf, readDescription } from '../protocol/description.ts';
 import { RemoteMemory } from '../protocol/memory.ts';
 import { hexToText, isErrorReply, textToHex } from '../protocol/packets.ts';
 import { listThreads } from '../protocol/process.ts';

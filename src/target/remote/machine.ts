@@ -1,5 +1,5 @@
 import type { Architecture } from '../../arch/architecture.ts';
-import type { TargetDescription } from '../protocol/description.ts';
+import type { TargetDescription } from '../../arch/description.ts';
 
 /** What a stub's client has to know of the CPU and the program, and only the layers above can tell. */
 export interface Machine {

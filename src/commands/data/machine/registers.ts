@@ -1,5 +1,5 @@
 import type { Register, RegisterGroup } from '../../../arch/architecture.ts';
-import { isVector } from '../../../expr/operators/kinds.ts';
+import { holdsVector } from '../../../arch/index.ts';
 import { printOptions } from '../../../expr/print/options.ts';
 import { registerValue } from '../../../expr/symbol-values.ts';
 import type { Frame } from '../../../stack/frame.ts';
@@ -27,12 +27,18 @@ export function printRegister(session: Session, name: string, register: Register
     textOf((out) =>
       language.printValue(value, printOptions(session.settings, { format, radixFormat: undefined }), out),
     );
-  let text: string;
-  if (absence || isVector(shape) || shape.kind === 'struct') text = shown('x');
-  else if (shape.kind !== 'float') text = column(shown('x'), RAW_WIDTH) + shown();
-  else
-    text = `${column(shown(), RAW_WIDTH)}(raw ${hex(readUnsigned(value.bytes, value.byteOrder), value.size * 2)})`;
-  session.print(`${column(name, NAME_WIDTH)}${text}\n`);
+  const { arch } = session.debug.inferior;
+  const label = column(name, NAME_WIDTH);
+  let text = shown('x');
+  if (!absence && !holdsVector(shape)) {
+    const bits = readUnsigned(value.bytes, value.byteOrder);
+    const texts = { bits, hex: text, natural: shown(), raw: `(raw ${hex(bits, value.size * 2)})` };
+    const [first, second] = shape.kind === 'float' ? [texts.natural, texts.raw] : [text, texts.natural];
+    text =
+      arch.describeRegister?.(register, texts) ??
+      column(first, NAME_WIDTH + RAW_WIDTH - label.length) + second;
+  }
+  session.print(`${label}${text}\n`);
 }
 
 export function printGroup(session: Session, group: RegisterGroup, frame: Frame): void {
@@ -47,6 +53,7 @@ function infoFloat(session: Session): void {
   const frame = session.debug.requireFrame(NO_REGISTERS);
   const { inferior } = session.debug;
   const { arch } = inferior;
+  if (!arch.describeFloatUnit) return printGroup(session, 'float', frame);
   const lines = arch.describeFloatUnit((register) =>
     readUnsigned(registerValue(inferior, register, frame).bytes, arch.byteOrder),
   );
@@ -59,7 +66,10 @@ function lister(fallback: RegisterGroup): Command['run'] {
     for (const name of args ? args.split(/\s+/).map((word) => word.replace(/^\$/, '')) : [fallback]) {
       if (name === '') throw new DebuggerError('Missing register name');
       const register = session.debug.inferior.arch.registerNamed(name);
-      const group = GROUPS.find((each) => each.startsWith(name));
+      const group = [
+        ...GROUPS,
+        ...session.debug.inferior.arch.registers.flatMap(({ groups }) => groups),
+      ].find((each) => each.startsWith(name));
       if (register) printRegister(session, name, register, frame);
       else if (group) printGroup(session, group, frame);
       else throw new DebuggerError(`Invalid register \`${name}'`);
