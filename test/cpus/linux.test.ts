@@ -46,6 +46,7 @@ const CALLS = {
 
 describe.each(Object.keys(CPUS))('%s', (cpu) => {
   // With soft floats flip's result is in memory, where gdb trusts r0 to point still.
+  // It also misses the frame pointer of clang's Arm code.
   test('runs, unwinds and shows registers as gdb does', async () => {
     const text = await expectSameAsGdb(
       linuxProgram(cpu),
@@ -58,7 +59,7 @@ describe.each(Object.keys(CPUS))('%s', (cpu) => {
        up 2
        print $pc
        print $sp
-       print/x $fp
+       print/x ${cpu === 'arm' ? '$r11' : '$fp'}
        print sizeof(long double) * 100 + sizeof(long) + ((char) -1 < 0)
        down 2
        finish
