@@ -41,3 +41,14 @@ struct process *find_process(pid_t pid);
 /* Also selects the thread that has stopped. */
 void put_stop_reply(struct buffer *reply, const struct stop *stop);
 void send_thread_notice(const struct thread *thread, bool created);
+
+/* For qXfer: empties the object and returns it; sends the part of it that is asked for. */
+struct buffer *new_object(void);
+enum outcome put_piece(struct scanner *in, struct buffer *reply);
+
+/* The last of these comes before all others while a trace frame is selected. */
+extern const struct packet trace_packets[], trace_buffer_packets[], trace_frame_packets[];
+bool trace_frame_is_selected(void);
+void trace_frame_deselect(void);
+/* Reads "LENGTH,DIGITS", and appends the bytes. */
+void scan_bytecode(struct scanner *in, struct buffer *out);

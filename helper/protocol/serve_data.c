@@ -2,6 +2,8 @@
 #include "link.h"
 #include "packets.h"
 
+#include <string.h>
+
 static struct buffer data;
 
 static struct space *selected_space(void) {
@@ -62,11 +64,26 @@ static enum outcome write_binary(struct scanner *in, UNUSED struct buffer *reply
   return write_memory(in, scan_binary);
 }
 
+static void scan_conditions(struct scanner *in, struct buffer *out) {
+  out->length = 0;
+  while (!in->failed && (scan_accept(in, ";X") || scan_accept(in, "X"))) {
+    size_t start = out->length;
+    buffer_extend(out, sizeof start);
+    scan_bytecode(in, out);
+    memcpy(out->bytes + start, &(size_t){out->length - start - sizeof start}, sizeof start);
+  }
+}
+
 static enum outcome insert_breakpoint(struct scanner *in, UNUSED struct buffer *reply) {
   size_t kind;
   uint64_t address = scan_range(in, &kind);
   struct space *space = selected_space();
-  return space && scan_done(in) && breakpoint_insert(space, address, OWNER_CLIENT) ? REPLY_OK : REPLY_ERROR;
+  scan_conditions(in, &data);
+  if (!space || !scan_done(in) || !breakpoint_insert(space, address, OWNER_CLIENT)) return REPLY_ERROR;
+  struct buffer *conditions = breakpoint_conditions(space, address);
+  conditions->length = 0;
+  if (data.length) buffer_append(conditions, data.bytes, data.length);
+  return REPLY_OK;
 }
 
 static enum outcome remove_breakpoint(struct scanner *in, UNUSED struct buffer *reply) {

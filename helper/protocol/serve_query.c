@@ -20,7 +20,9 @@ static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
       "fork-events+;vfork-events+;exec-events+;QPassSignals+;QDisableRandomization+;QSetWorkingDir+;"
       "QEnvironmentHexEncoded+;QEnvironmentUnset+;QEnvironmentReset+;qXfer:features:read+;"
       "qXfer:auxv:read+;qXfer:threads:read+;qXfer:exec-file:read+;qXfer:siginfo:read+;"
-      "qXfer:siginfo:write+;QCatchSyscalls+;gander+",
+      "qXfer:siginfo:write+;QCatchSyscalls+;ConditionalBreakpoints+;ConditionalTracepoints+;"
+      "TraceStateVariables+;TracepointSource+;EnableDisableTracepoints+;InstallInTrace+;QTBuffer:size+;"
+      "tracenz+;qXfer:traceframe-info:read+;gander+",
       PACKET_SIZE);
   return REPLIED;
 }

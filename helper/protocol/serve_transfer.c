@@ -9,7 +9,7 @@
 static struct buffer object;
 
 /* `in` is at the colon after the annex. */
-static enum outcome put_piece(struct scanner *in, struct buffer *reply) {
+enum outcome put_piece(struct scanner *in, struct buffer *reply) {
   scan_expect(in, ":");
   size_t offset = scan_number(in);
   scan_expect(in, ",");
@@ -21,7 +21,7 @@ static enum outcome put_piece(struct scanner *in, struct buffer *reply) {
   return REPLIED;
 }
 
-static struct buffer *new_object(void) {
+struct buffer *new_object(void) {
   object.length = 0;
   buffer_text(&object, "");
   return &object;

@@ -39,9 +39,10 @@ static bool accept_name(struct scanner *in, const char *name) {
 }
 
 static enum outcome dispatch(struct scanner *in) {
-  static const struct packet *const tables[] = {run_packets, data_packets, query_packets, transfer_packets,
+  static const struct packet *const tables[] = {trace_frame_packets, trace_packets, trace_buffer_packets,
+                                                run_packets, data_packets, query_packets, transfer_packets,
                                                 launch_packets, watch_packets};
-  for (size_t table = 0; table < COUNT(tables); table++) {
+  for (size_t table = trace_frame_is_selected() ? 0 : 1; table < COUNT(tables); table++) {
     for (const struct packet *packet = tables[table]; packet->name; packet++) {
       if (accept_name(in, packet->name)) return packet->serve(in, &reply);
     }

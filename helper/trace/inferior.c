@@ -117,7 +117,7 @@ void thread_resume(struct thread *thread) {
     thread_restart(thread, software_request(thread));
   } else {
     int running = thread->process->caught_calls.any ? PTRACE_SYSCALL : PTRACE_CONT;
-    thread_restart(thread, thread->intent.kind == STEP ? PTRACE_SINGLESTEP : running);
+    thread_restart(thread, thread->intent.kind == STEP || thread->trace_steps ? PTRACE_SINGLESTEP : running);
   }
 }
 

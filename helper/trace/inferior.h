@@ -84,6 +84,9 @@ struct thread {
   uint64_t fault;
   /* Its thread pointer, as last seen. */
   uint64_t pointer;
+  /* Where tracepoints have had their turn with it, and how many `while-stepping` frames it owes to which. */
+  uint64_t traced_pc, trace_steps;
+  struct tracepoint *stepping_for;
   struct debug_slot debug_slots[CPU_DEBUG_SLOTS];
 };
 

@@ -19,8 +19,11 @@ struct space *space_copy(const struct space *parent, pid_t child) {
   struct space *space = space_open(child);
   space->count = parent->count;
   space->breakpoints = allocate(parent->count * sizeof *space->breakpoints);
-  for (size_t index = 0; index < parent->count; index++)
+  for (size_t index = 0; index < parent->count; index++) {
     space->breakpoints[index] = parent->breakpoints[index];
+    /* Without them every hit is reported, and the client decides. */
+    space->breakpoints[index].conditions = (struct buffer){0};
+  }
   space->covers_system_call = parent->covers_system_call;
   watch_copy_all(parent, space);
   return space;
@@ -36,6 +39,7 @@ void space_release(struct space *space) {
   watch_remove_all(space);
   free(space->guard.ranges);
   if (space->file >= 0) close(space->file);
+  while (space->count > 0) free(space->breakpoints[--space->count].conditions.bytes);
   free(space->breakpoints);
   free(space);
 }
@@ -156,12 +160,16 @@ void breakpoint_remove(struct space *space, uint64_t address, enum owner owner) 
  update(space, breakpoint);
  return;
 }
+  free(breakpoint->conditions.bytes);
   size_t index = (size_t)(breakpoint - space->breakpoints);
   memmove(breakpoint, breakpoint + 1, (--space->count - index) * sizeof *breakpoint);
 }
 
 void breakpoint_remove_all(struct space *space) {
-  while (space->count > 0) uproot(space, &space->breakpoints[--space->count]);
+  while (space->count > 0) {
+    uproot(space, &space->breakpoints[--space->count]);
+    free(space->breakpoints[space->count].conditions.bytes);
+  }
 }
 
 void breakpoint_lift(struct space *space, uint64_t address, bool lifted) {
@@ -178,10 +186,15 @@ bool breakpoint_is_planted(struct space *space, uint64_t address) {
 
 bool breakpoint_is_clients(struct space *space, uint64_t address) {
   const struct breakpoint *breakpoint = find(space, address);
-  return breakpoint && breakpoint->owners & ~(unsigned)OWNER_STEP_OVER;
+  return breakpoint && breakpoint->owners & ~(unsigned)(OWNER_STEP_OVER | OWNER_TRACE);
 }
 
 bool breakpoint_is_hardware(struct space *space, uint64_t address) {
   const struct breakpoint *breakpoint = find(space, address);
   return breakpoint && breakpoint->owners & (OWNER_DEBUG_REGISTER | OWNER_HARDWARE_STAND_IN);
+}
+
+struct buffer *breakpoint_conditions(struct space *space, uint64_t address) {
+  struct breakpoint *breakpoint = find(space, address);
+  return breakpoint ? &breakpoint->conditions : NULL;
 }

@@ -7,6 +7,7 @@
 enum owner { OWNER_CLIENT = 1, OWNER_STEP_OVER = 2,
   /* The client's hardware breakpoints. One that has a debug register needs no instruction written. */
   OWNER_DEBUG_REGISTER = 4, OWNER_HARDWARE_STAND_IN = 8,
+  OWNER_TRACE = 16,
 };
 
 struct breakpoint {
@@ -16,6 +17,8 @@ struct breakpoint {
   bool lifted;
   bool planted;
   uint8_t original[CPU_BREAKPOINT_SIZE];
+  /* Agent expressions, each after its length as a size_t. If there are any, one must hold for a hit to count. */
+  struct buffer conditions;
 };
 
 /* The page protection that serves watchpoints: see watch/guard.h. */
@@ -68,3 +71,5 @@ void breakpoint_lift(struct space *space, uint64_t address, bool lifted);
 bool breakpoint_is_planted(struct space *space, uint64_t address);
 bool breakpoint_is_hardware(struct space *space, uint64_t address);
 bool breakpoint_is_clients(struct space *space, uint64_t address);
+/* NULL if there is no breakpoint. */
+struct buffer *breakpoint_conditions(struct space *space, uint64_t address);

@@ -1,5 +1,6 @@
 #include "run.h"
 
+#include "../agent/hits.h"
 #include "../watch/software.h"
 #include "../watch/watch.h"
 #include "release.h"
@@ -181,12 +182,17 @@ static bool end_run(struct stop *stop) {
   return true;
 }
 
+static bool has_news(void) { return interrupt || next_ended() || next_with_event(); }
+
 bool run_advance(struct stop *stop) {
   for (;;) {
     release_postponed();
-    if (interrupt || next_ended() || next_with_event()) {
+    if (has_news()) {
       freeze();
-      if (choose_stop(stop)) return end_run(stop);
+      hits_pass_quiet(is_wanted);
+      step_over_as_asked();
+      drop_stale_events();
+      if (has_news() && choose_stop(stop)) return end_run(stop);
     }
     if (any_needs_step_over()) {
     freeze();

@@ -1,5 +1,6 @@
 #include "status.h"
 
+#include "../agent/hits.h"
 #include "../keyboard.h"
 #include "../watch/debug_registers.h"
 #include "../watch/guard.h"
@@ -44,6 +45,7 @@ static bool on_trap(struct thread *thread, const siginfo_t *info) {
   bool fired = debug_registers_note_trap(thread);
   if (!thread->single_stepping) return fired;
   thread->exposed = false;
+  hits_note_step(thread);
   if (kind == TRAP_IS_STEP_INTO_HANDLER) thread->state = STOPPED_OTHERWISE;
   if (!watch_note_changes(thread) && thread->event.kind == EVENT_NONE) status_step_ended(thread);
   return true;

@@ -1,5 +1,6 @@
 #include "step_over.h"
 
+#include "../agent/hits.h"
 #include "../watch/guard.h"
 #include "../watch/software.h"
 #include "status.h"
@@ -70,7 +71,11 @@ void step_over_as_asked(void) {
       continue;
     }
     thread->intent.step_over = false;
-    if (can_step_over(thread)) step_over(thread, cpu_pc(thread->registers));
+    if (can_step_over(thread)) {
+      hits_collect(thread, cpu_pc(thread->registers));
+      thread->traced_pc = 0;
+      step_over(thread, cpu_pc(thread->registers));
+    }
     thread = threads;
   }
 }
