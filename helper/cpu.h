@@ -32,6 +32,8 @@ uint64_t cpu_pc(struct registers *registers);
 void cpu_set_pc(struct registers *registers, uint64_t pc);
 uint64_t cpu_stack_pointer(struct registers *registers);
 uint64_t cpu_thread_pointer(struct registers *registers);
+/* From that pointer to the address of the thread's vector of thread-local blocks. */
+enum { CPU_THREAD_VECTOR_OFFSET = 8 };
 
 enum trap { TRAP_IS_BREAKPOINT, TRAP_IS_STEP, TRAP_IS_STEP_INTO_HANDLER, TRAP_IS_DEBUG_REGISTER, TRAP_IS_OTHER };
 

@@ -1,5 +1,7 @@
 /* gander's helper: ptrace behind the GDB remote serial protocol. See docs/helper.md. */
 #include "keyboard.h"
+#include "listener.h"
+#include "options.h"
 #include "protocol/link.h"
 #include "protocol/server.h"
 #include "terminal.h"
@@ -15,10 +17,13 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-static int signal_descriptor(int signal) {
+static int children, termination;
+
+/* The list ends with 0. */
+static int signal_descriptor(const int *signals) {
   sigset_t set;
   sigemptyset(&set);
-  sigaddset(&set, signal);
+  while (*signals) sigaddset(&set, *signals++);
   int descriptor = signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
   if (descriptor < 0) die("signalfd");
   return descriptor;
@@ -37,20 +42,20 @@ static void clean_up(void) {
   release_all();
 }
 
+/* Until the client has gone. */
 static void serve(void) {
   enum { CLIENT, CHILDREN, TERMINATION, KEYBOARD };
   struct pollfd sources[] = {
       [CLIENT] = {link_descriptor(), POLLIN, 0},
-      [CHILDREN] = {signal_descriptor(SIGCHLD), POLLIN, 0},
-      [TERMINATION] = {signal_descriptor(SIGTERM), POLLIN, 0},
+      [CHILDREN] = {children, POLLIN, 0},
+      [TERMINATION] = {termination, POLLIN, 0},
       [KEYBOARD] = {-1, POLLIN, 0},
   };
-  status_wake_on(sources[CHILDREN].fd);
-  for (;;) {
+  while (!server_must_exit()) {
     sources[KEYBOARD].fd = keyboard_descriptor();
     int patience = run_is_active() ? keyboard_patience() : link_patience();
     if (poll(sources, COUNT(sources), patience) < 0) continue;
-    if (sources[TERMINATION].revents || link_abandoned()) return;
+    if (sources[TERMINATION].revents || link_abandoned()) exit(0);
     if (sources[KEYBOARD].revents) keyboard_read();
     if (run_is_active() && keyboard_overdue() && !signal_is_passed(SIGINT))
       run_interrupt(INTERRUPT_FROM_KEYBOARD);
@@ -63,23 +68,44 @@ static void serve(void) {
   }
 }
 
-int main(int count, char **arguments) {
+static void await_client(void) {
+  struct pollfd sources[] = {{listener_announce(), POLLIN, 0}, {termination, POLLIN, 0}};
+  for (int link = -1; link < 0;) {
+    if (poll(sources, COUNT(sources), -1) < 0) continue;
+    if (sources[1].revents) exit(0);
+    if ((link = listener_accept()) >= 0) link_use(link);
+  }
+}
+
+/* As gdbserver does, it keeps its program for the next debugger. */
+static void serve_each_client(const struct options *options) {
+  do {
+    await_client();
+    if (options->once) listener_close();
+    serve();
+    link_close();
+  } while (!options->once && server_end_session(options->multi));
+}
+
+int main(UNUSED int count, char **arguments) {
+  struct options options = options_parse(arguments + 1);
+  bool has_parent = strcmp(options.place, "--pipes") == 0, listens = options.place[0] != '-';
+  if (listens) listener_open(options.place);
   block_signals();
-  if (count == 2 && strcmp(arguments[1], "-") == 0) {
-    link_use_standard_streams();
-  } else if (count == 2 && strcmp(arguments[1], "--pipes") == 0) {
-    terminal_share_with(getpgrp());
+  children = signal_descriptor((int[]){SIGCHLD, 0});
+  termination = signal_descriptor(has_parent ? (int[]){SIGTERM, 0} : (int[]){SIGTERM, SIGINT, SIGHUP, 0});
+  status_wake_on(children);
+  if (has_parent || listens) terminal_share_with(getpgrp());
+  if (has_parent) {
     /* Whatever is sent to the client's whole group, even SIGKILL, leaves the helper to clean up. */
     setpgid(0, 0);
     link_offer_pipes();
-  } else {
-    fputs("usage: gander-helper -        speak the remote protocol on standard input and output\n"
-          "       gander-helper --pipes  speak it on pipes that the parent opens as /proc/PID/fd/3 and 4\n",
-          stderr);
-    return 2;
+  } else if (!listens) {
+    link_use_standard_streams();
   }
-  server_start();
   atexit(clean_up);
-  serve();
+  if (!server_start(&options)) return 1;
+  if (listens) serve_each_client(&options);
+  else serve();
   return 0;
 }

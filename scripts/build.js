@@ -37,10 +37,13 @@ async function buildHelper() {
   }
 }
 
-const entries = ['main', 'threads/loader', 'engine'];
-const [main, loader, engine] = await Promise.all(entries.map((name) => bundle(`src/frontends/${name}.ts`)));
+const entries = ['main', 'threads/loader', 'engine', 'server'];
+const [main, loader, engine, server] = await Promise.all(
+  entries.map((name) => bundle(`src/frontends/${name}.ts`)),
+);
 mkdirSync(DIST, { recursive: true });
 await writeEngine(engine);
 writeAtomically('loader.cjs', loader);
 writeAtomically('main.cjs', main);
+writeAtomically('server.cjs', server);
 await buildHelper();

@@ -7,7 +7,7 @@
 
 enum { OFFERED_REQUESTS = 3, OFFERED_REPLIES = 4, FIRST_PRIVATE = 5, BREAK = 3 };
 
-static int input, output;
+static int input = -1, output = -1;
 /* Set until the parent has spoken. */
 static pid_t parent;
 static bool acknowledging = true;
@@ -31,6 +31,18 @@ void link_use_standard_streams(void) {
   close(STDIN_FILENO);
   if (open("/dev/null", O_RDONLY) < 0) die("/dev/null");
   dup2(STDERR_FILENO, STDOUT_FILENO);
+}
+
+void link_use(int descriptor) {
+  input = output = descriptor;
+  acknowledging = true;
+  received_length = consumed = 0;
+  phase = BETWEEN;
+}
+
+void link_close(void) {
+  close(input);
+  input = output = -1;
 }
 
 /* Returns the helper's own end. */

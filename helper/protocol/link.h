@@ -7,6 +7,9 @@ enum { PACKET_SIZE = 0x20000 };
 
 /* The program then gets no standard input, and writes to standard error. */
 void link_use_standard_streams(void);
+/* A socket or serial line, for a new conversation. */
+void link_use(int descriptor);
+void link_close(void);
 /* Makes two pipes, and leaves their far ends as descriptors 3 and 4 for the parent to open through /proc. */
 void link_offer_pipes(void);
 /* While those ends are open here, only a look at the parent can tell that it has died. */

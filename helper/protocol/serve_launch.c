@@ -5,6 +5,7 @@
 #include "packets.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,6 +18,8 @@ struct strings {
 
 static struct launch settings = {.disable_randomization = true, .execs = 1};
 static struct strings environment;
+/* The last one started, for a client that names none. */
+static char *usual_program;
 
 static void strings_add(struct strings *list, char *item) {
   list->items = reallocate(list->items, (list->count + 2) * sizeof *list->items);
@@ -105,23 +108,48 @@ static enum outcome set_execs(struct scanner *in, UNUSED struct buffer *reply) {
   return REPLY_OK;
 }
 
-static void launch(char **arguments, struct buffer *reply) {
+static bool launch(char **arguments, int cancel_descriptor, struct stop *stop) {
+  char *program = strdup(arguments[0]);
+  free(usual_program);
+  usual_program = program;
   settings.arguments = arguments;
   settings.environment = program_environment()->items;
-  settings.cancel_descriptor = link_descriptor();
-  struct stop stop;
-  if (launch_program(&settings, &stop)) put_stop_reply(reply, &stop);
-  else buffer_format(reply, "E.Could not trace the inferior process: %s.", strerror(errno));
+  settings.cancel_descriptor = cancel_descriptor;
+  if (!launch_program(&settings, stop)) return false;
+  if (session.reports_ends && stop->kind == STOP_THREAD)
+    fprintf(stderr, "Process %s created; pid = %d\n", program, stop->pid);
+  return true;
 }
 
 static enum outcome run(struct scanner *in, struct buffer *reply) {
   struct strings arguments = {0};
+  struct stop stop;
   do strings_add(&arguments, scan_string(in));
   while (scan_accept(in, ";"));
+  if (!*arguments.items[0] && usual_program) {
+    free(arguments.items[0]);
+    arguments.items[0] = strdup(usual_program);
+  }
   bool valid = scan_done(in) && *arguments.items[0];
-  if (valid) launch(arguments.items, reply);
+  if (valid && launch(arguments.items, link_descriptor(), &stop)) put_stop_reply(reply, &stop);
+  else if (valid) buffer_format(reply, "E.Could not trace the inferior process: %s.", strerror(errno));
   strings_clear(&arguments);
   return valid ? REPLIED : REPLY_ERROR;
+}
+
+bool start_from_options(const struct options *options) {
+  struct stop stop = {0};
+  settings.disable_randomization = !options->randomize;
+  if (options->attach && attach_process(options->attach, &stop)) {
+    fprintf(stderr, "Attached; pid = %d\n", options->attach);
+  } else if (options->attach) {
+    fprintf(stderr, "Cannot attach to process %d: %s\n", options->attach, strerror(errno));
+    return false;
+  } else if (*options->program && !launch(options->program, -1, &stop)) {
+    fprintf(stderr, "Cannot start %s: %s\n", *options->program, strerror(errno));
+    return false;
+  }
+  return stop.kind == STOP_THREAD;
 }
 
 static enum outcome attach(struct scanner *in, struct buffer *reply) {

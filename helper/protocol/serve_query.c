@@ -2,9 +2,12 @@
 #include "link.h"
 #include "packets.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
+  /* On a serial line, this is the only sign that another client has come. */
+  session.gander = false;
   while (in->at < in->end) {
     session.gander |= scan_accept(in, "gander+");
     session.hardware_breaks |= scan_accept(in, "hwbreak+");
@@ -32,7 +35,21 @@ static enum outcome stop_acknowledging(UNUSED struct scanner *in, UNUSED struct 
   return REPLY_OK;
 }
 
-static enum outcome agree(UNUSED struct scanner *in, UNUSED struct buffer *reply) { return REPLY_OK; }
+/* Every packet works either way, but the server then outlives its programs. */
+static enum outcome extend(UNUSED struct scanner *in, UNUSED struct buffer *reply) {
+  session.extended = true;
+  return REPLY_OK;
+}
+
+static enum outcome monitor(struct scanner *in, struct buffer *reply) {
+  char *command = scan_string(in);
+  const char *help = "The server has one command:\n  exit  End the server, and the programs that it started.\n";
+  session.must_exit = strcmp(command, "exit") == 0;
+  free(command);
+  if (session.must_exit) return REPLY_OK;
+  put_hex(reply, help, strlen(help));
+  return REPLIED;
+}
 
 static enum outcome select_thread(struct scanner *in, UNUSED struct buffer *reply) {
   /* "Hc" chooses the thread for packets that vCont has replaced. */
@@ -71,7 +88,7 @@ const struct packet query_packets[] = {
     {"qSupported", negotiate},
     {"qSupported:", negotiate},
     {"QStartNoAckMode", stop_acknowledging},
-    /* The helper is always in extended mode. */
-    {"!", agree},
+    {"!", extend},
+    {"qRcmd,", monitor},
     {NULL, NULL},
 };

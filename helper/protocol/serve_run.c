@@ -118,6 +118,12 @@ static enum outcome kill_process(struct scanner *in, UNUSED struct buffer *reply
   return REPLY_OK;
 }
 
+static enum outcome kill_all(struct scanner *in, UNUSED struct buffer *reply) {
+  if (!scan_done(in)) return REPLIED;
+  while (processes) release_kill(processes);
+  return REPLY_LATER;
+}
+
 static enum outcome detach(struct scanner *in, UNUSED struct buffer *reply) {
   const struct thread *thread = selected_thread();
   struct process *process = scan_accept(in, ";") ? find_process(scan_pid(in))
@@ -164,6 +170,7 @@ const struct packet run_packets[] = {
     {"QCatchSyscalls:", catch_system_calls},
     {"?", why_stopped},
     {"vKill;", kill_process},
+    {"k", kill_all},
     {"D", detach},
     {"vGanderDetach;", detach_with_signals},
     {"QGanderReclaimTerminal", reclaim_terminal},

@@ -2,11 +2,15 @@
 
 #include "../terminal.h"
 #include "../trace/release.h"
+#include "../trace/system_calls.h"
+#include "../watch/watch.h"
 #include "link.h"
 #include "packets.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/wait.h>
 
 struct session session;
 
@@ -41,7 +45,7 @@ static bool accept_name(struct scanner *in, const char *name) {
 static enum outcome dispatch(struct scanner *in) {
   static const struct packet *const tables[] = {trace_frame_packets, trace_packets, trace_buffer_packets,
                                                 run_packets, data_packets, query_packets, transfer_packets,
-                                                launch_packets, watch_packets};
+                                                launch_packets, file_packets, symbol_packets, watch_packets};
   for (size_t table = trace_frame_is_selected() ? 0 : 1; table < COUNT(tables); table++) {
     for (const struct packet *packet = tables[table]; packet->name; packet++) {
       if (accept_name(in, packet->name)) return packet->serve(in, &reply);
@@ -64,7 +68,32 @@ static void serve_packet(const struct buffer *packet) {
   link_send(&reply);
 }
 
-void server_start(void) { announce_thread = send_thread_notice; }
+bool server_start(const struct options *options) {
+  announce_thread = send_thread_notice;
+  session.reports_ends = options->place[0] != '-' || *options->program;
+  return start_from_options(options);
+}
+
+bool server_must_exit(void) { return session.must_exit; }
+
+bool server_end_session(bool multi) {
+  bool goes_on = !session.must_exit && (processes || multi || session.extended);
+  run_halt();
+  terminal_reclaim();
+  FOR_EACH(process, process, processes) {
+    watch_remove_all(process->space);
+    breakpoint_remove_all(process->space);
+    system_calls_catch_none(process);
+  }
+  host_files_close_all();
+  session = (struct session){.selected = session.selected, .reports_ends = true};
+  return goes_on;
+}
+
+static void report_end(int status) {
+  if (WIFEXITED(status)) fprintf(stderr, "\nChild exited with status %d\n", WEXITSTATUS(status));
+  else fprintf(stderr, "\nChild terminated with signal = 0x%x (%s)\n", WTERMSIG(status), strsignal(WTERMSIG(status)));
+}
 
 void server_handle_input(void) {
   const struct buffer *packet;
@@ -96,6 +125,7 @@ void server_advance(void) {
       continue;
     }
     if (!processes) terminal_disown();
+    if (session.reports_ends && stop.kind == STOP_PROCESS_ENDED) report_end(stop.status);
     reply.length = 0;
     put_stop_reply(&reply, &stop);
     link_send(&reply);

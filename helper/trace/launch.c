@@ -55,6 +55,8 @@ static _Noreturn void become_program(const struct launch *launch, int gate) {
   }
   reset_signals();
   environ = launch->environment;
+  /* A name with no slash is first looked for here, as a debugger does. */
+  execv(launch->arguments[0], launch->arguments);
   execvp(launch->arguments[0], launch->arguments);
   complain("Cannot exec ", launch->arguments[0]);
   _exit(127);

@@ -9,6 +9,7 @@ import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './bre
 import { DATA_COMMANDS, DATA_SETTINGS, wireData } from './data/index.ts';
 import { TYPE_HEX } from './data/types.ts';
 import { FILE_COMMANDS, FILE_SETTINGS, wireFiles } from './files/index.ts';
+import { OVERLAY_COMMANDS } from './files/overlays.ts';
 import { MACRO_COMMANDS } from './macros/index.ts';
 import { MAINTENANCE_COMMANDS } from './maintenance/index.ts';
 import { REMOTE_COMMANDS, wireRemote } from './remote/index.ts';
@@ -81,6 +82,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...SYMBOL_COMMANDS,
     ...MAINTENANCE_COMMANDS,
     ...REMOTE_COMMANDS,
+    ...OVERLAY_COMMANDS,
     ...UNAVAILABLE_COMMANDS,
     ...(ui.commands ?? []),
   ];

@@ -18,6 +18,7 @@ import type { Debugger } from './debugger.ts';
 import { ProgramFiles } from './files/program-files.ts';
 import { TRUST_READONLY_SECTIONS } from './files/settings.ts';
 import { chooseArchitecture, type Clues } from './process/architecture.ts';
+import { Overlays } from './overlays.ts';
 import { auxiliaryVector } from './process/auxv.ts';
 import { IndirectFunctions } from './process/indirect-functions.ts';
 import { Libraries } from './process/libraries.ts';
@@ -33,6 +34,7 @@ export class Inferior implements Environment {
   readonly files = new ProgramFiles(this);
   readonly libraries = new Libraries(this);
   readonly indirectFunctions = new IndirectFunctions(this);
+  readonly overlays = new Overlays(this);
   readonly sites = new BreakpointSites(this);
   readonly environment = new Map(Object.entries(process.env as Record<string, string>));
   arch: Architecture = hostArchitecture();
@@ -81,7 +83,7 @@ export class Inferior implements Environment {
   }
 
   private read({ address, length, cache }: Access): Uint8Array {
-    const { target } = this;
+    const target = this.space.overlays.isPretending ? undefined : this.target;
     const files = this.files.target;
     const mayCache = cache && CACHES.every((each) => this.settings.get(each));
     if (!mayCache && target?.readUncached) return target.readUncached(address, length);
@@ -118,6 +120,7 @@ export class Inferior implements Environment {
     this.dormant &&= debug.inferior !== this;
     const own = new Set([...(files.symbols ? [files.symbols] : []), ...files.addedModules]);
     space.setModules([...own, ...libraries.modules]);
+    this.overlays.followFiles();
     files.forgetSections();
     debug.sources.followModules(space);
     for (const thread of this.threadsById.values()) thread.forgetStack();

@@ -165,8 +165,7 @@ export class Thread implements StoppedThread {
     if (register !== arch.pc) return;
     this.hidden = 0;
     for (const { register: other, value } of arch.writesAfterJump) {
-      if (this.process.registerNames.has(other.name))
-        this.writeRaw(other, integerBytes(value, other.type.size, arch.byteOrder));
+      if (this.readRaw(other)) this.writeRaw(other, integerBytes(value, other.type.size, arch.byteOrder));
     }
   }
 

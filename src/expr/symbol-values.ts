@@ -92,7 +92,11 @@ export function symbolValue(env: Environment, symbol: ProgramSymbol, selected: F
     case 'variable':
       return variableValue(env, symbol, frameHolding(symbol, selected));
     case 'function':
-      return Value.at(env, symbol.type, symbol.entry);
+      return Value.at(
+        env,
+        symbol.type,
+        env.space.overlays.presentAddress(symbol.linkageName ?? symbol.name, symbol.entry),
+      );
     case 'constant':
       return Value.ofInteger(env, symbol.type, symbol.value);
     case 'label':

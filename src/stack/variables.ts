@@ -47,7 +47,11 @@ export function locate(location: Location, type: Type, where: Surroundings): Sto
 }
 
 export function locateLinkerSymbol(symbol: LinkerSymbol, { program, activation }: Surroundings): Storage {
-  if (symbol.kind !== 'thread-local') return new MemoryStorage(program.memory, symbol.address);
+  if (symbol.kind !== 'thread-local')
+    return new MemoryStorage(
+      program.memory,
+      program.space.overlays.presentAddress(symbol.name, symbol.address),
+    );
   if (!activation)
     throw new DebuggerError(`Cannot access memory at address 0x${symbol.address.toString(16)}`);
   return new MemoryStorage(
@@ -74,7 +78,11 @@ export function locateVariable(variable: Variable, where: Surroundings): Storage
       space.modules[0]?.linkerSymbolsNamed(name).find((symbol) => symbol.global && symbol.kind === 'data');
     if (copy && isExported(variable, name)) return locateLinkerSymbol(copy, where);
   }
-  return locate(variable.location, variable.type, where);
+  const home = locate(variable.location, variable.type, where);
+  const address = home.address === undefined ? undefined : space.overlays.presentAddress(name, home.address);
+  return address === undefined || address === home.address
+    ? home
+    : new MemoryStorage(where.program.memory, address);
 }
 
 /** The definition that the dynamic linker chose for the variable's own module, once it has done so. */

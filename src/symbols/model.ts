@@ -275,6 +275,8 @@ export interface Module {
   relocated(bias: bigint): Module;
   /** The allocated section, other than a thread-local one, that holds an address. */
   sectionAt(address: bigint): Section | undefined;
+  /** Keeps sections, which share their addresses with others, out of look-ups by address. */
+  hideSections(sections: ReadonlySet<Section>): void;
   /** The file's bytes for that memory, as far as its section goes (zeros for .bss); empty if it has none. */
   readMemory(address: bigint, length: number): Uint8Array;
   /** The file's bytes for one of its sections, which may share its addresses with others. */

@@ -1,8 +1,10 @@
 import { MemoryError } from '../support/errors.ts';
 import { cached, lazy } from '../support/lazy.ts';
+import { outOfLineFunction } from './code.ts';
 import { unwindRow } from './dwarf/cfi/rows.ts';
 import { canonicalName } from './dwarf/facts/base-types.ts';
 import { DebugFacts } from './dwarf/facts/debug-facts.ts';
+import type { SourceUnit } from './dwarf/facts/source-unit.ts';
 import { ET, PT, readPart, SHT } from './elf/headers.ts';
 import { symbolKey } from './elf/linker-symbols.ts';
 import { formatName } from './elf/machines.ts';
@@ -39,6 +41,7 @@ export class ElfModule implements Module {
   readonly dynamic?: AddressRange;
   readonly sections: readonly Section[];
   readonly segments: readonly Segment[];
+  private hidden: ReadonlySet<Section> = new Set();
   private readonly symbols = new Map<string, LinkerSymbol>();
   private readonly symbolsByAddress = new Map<bigint, LinkerSymbol | undefined>();
   private readonly rows = new Map<bigint, UnwindRow | undefined>();
@@ -103,10 +106,18 @@ export class ElfModule implements Module {
     this.object.close();
   }
 
+  hideSections(sections: ReadonlySet<Section>): void {
+    this.hidden = sections;
+    this.symbolsByAddress.clear();
+    this.rows.clear();
+  }
+
   sectionAt(address: bigint): Section | undefined {
-    return this.sections.find(
-      (section) => section.allocated && !section.threadLocal && holds(section, address),
-    );
+    const holdsIt = (section: Section): boolean =>
+      section.allocated && !section.threadLocal && holds(section, address);
+    const first = this.sections.find(holdsIt);
+    if (!first || !this.hidden.has(first)) return first;
+    return this.sections.find((section) => holdsIt(section) && !this.hidden.has(section)) ?? first;
   }
 
   readMemory(address: bigint, length: number): Uint8Array {
@@ -176,7 +187,9 @@ export class ElfModule implements Module {
     return cached(this.rows, pc, () => {
       const address = pc - this.bias;
       for (const open of [this.object.exceptionFrames, this.object.debugFrames]) {
-        const row = open()?.withEntryAt(address, (entry) => unwindRow(entry, address, this));
+        const row = open()?.withEntryAt(address, (entry) =>
+          this.isOwnEntry(entry, pc) ? unwindRow(entry, address, this) : undefined,
+        );
         if (row) return row;
       }
       return undefined;
@@ -184,15 +197,15 @@ export class ElfModule implements Module {
   }
 
   unitAt(pc: bigint): Unit | undefined {
-    return this.facts()?.unitAt(pc);
+    return this.sourceUnitAt(pc);
   }
 
   scopeAt(pc: bigint): Scope | undefined {
-    return this.facts()?.unitAt(pc)?.scope.innermostAt(pc);
+    return this.sourceUnitAt(pc)?.scope.innermostAt(pc);
   }
 
   lineAt(pc: bigint): LineEntry | undefined {
-    return this.facts()?.unitAt(pc)?.lineAt(pc);
+    return this.sourceUnitAt(pc)?.lineAt(pc);
   }
 
   units(): readonly Unit[] {
@@ -224,6 +237,29 @@ export class ElfModule implements Module {
 
   sourceFilesNamed(name: string): SourceFile[] {
     return this.facts()?.sourceFilesNamed(name) ?? [];
+  }
+
+  private isContested(address: bigint): boolean {
+    return this.hidden.size > 0 && [...this.hidden].some((section) => holds(section, address));
+  }
+
+  /** Where overlays share an address, the unit is the one that has the function that the symbol table names. */
+  private sourceUnitAt(pc: bigint): SourceUnit | undefined {
+    const facts = this.facts();
+    if (!this.isContested(pc)) return facts?.unitAt(pc);
+    const symbol = this.linkerSymbolAt(pc);
+    const hasIt = ({ scope }: SourceUnit): boolean => {
+      const found = outOfLineFunction(scope.innermostAt(pc));
+      return found !== undefined && (found.linkageName ?? found.name) === symbol?.name;
+    };
+    return facts?.units().find(hasIt);
+  }
+
+  /** An unwind entry may be that of another overlay's function. */
+  private isOwnEntry({ start, end }: AddressRange, pc: bigint): boolean {
+    if (!this.isContested(pc)) return true;
+    const symbol = this.linkerSymbolAt(pc);
+    return symbol?.address === start + this.bias && BigInt(symbol.size) === end - start;
   }
 
   private place(symbol: ElfSymbol): LinkerSymbol {

@@ -1,6 +1,7 @@
 import { cached } from '../support/lazy.ts';
 import { Code } from './code.ts';
 import type { LinkerSymbol, Module, ProgramSymbol, Scope, SourceFile, TypeSymbol } from './model.ts';
+import { OverlayMap } from './overlay-map.ts';
 import { type BareType, bare, type Type } from './types.ts';
 
 const MOST_CACHED_ADDRESSES = 50_000;
@@ -9,6 +10,7 @@ const MOST_CACHED_ADDRESSES = 50_000;
 export class ProgramSpace {
   /** Goes up whenever the modules change, so that others can tell when what they looked up is stale. */
   generation = 0;
+  readonly overlays = new OverlayMap(() => this.code.clear());
   private list: readonly Module[] = [];
   private readonly code = new Map<bigint, Code>();
   private readonly globals = new Map<string, ProgramSymbol | undefined>();

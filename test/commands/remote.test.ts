@@ -52,14 +52,14 @@ describe('gdbserver', () => {
 
   test('over a Unix socket', async () => {
     const socket = join(scratch(), 'stub');
-    converse('socat', [`UNIX-LISTEN:${socket}`, `EXEC:gdbserver - ${sum}`]);
+    converse('socat', [`UNIX-LISTEN:${socket}`, `EXEC:gdbserver --once - ${sum}`]);
     await vi.waitFor(() => expect(existsSync(socket)).toBe(true), PATIENCE);
     expectWalked(gander(sum, `target remote ${socket}\n${WALK}`));
   });
 
   test('over a serial line, at the speed that is asked for', async () => {
     const line = join(scratch(), 'line');
-    converse('socat', [`PTY,link=${line},rawer`, `EXEC:gdbserver - ${sum}`]);
+    converse('socat', [`PTY,link=${line},rawer`, `EXEC:gdbserver --once - ${sum}`]);
     await vi.waitFor(() => expect(existsSync(line)).toBe(true), PATIENCE);
     const text = gander(['-b', '19200', sum], `target remote ${line}\nshell stty -F ${line} speed\n${WALK}`);
     expect(text).toContain('19200');

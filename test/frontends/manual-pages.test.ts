@@ -23,9 +23,13 @@ test('the manual page has every option', () => {
 });
 
 needs('mandoc')('the pages are clean roff', () => {
-  const { stdout, status } = spawnSync('mandoc', ['-T', 'lint', 'man/gander.1', 'man/gander-commands.7'], {
-    cwd: ROOT,
-    encoding: 'utf8',
-  });
+  const { stdout, status } = spawnSync(
+    'mandoc',
+    ['-T', 'lint', 'man/gander.1', 'man/gander-server.1', 'man/gander-commands.7'],
+    {
+      cwd: ROOT,
+      encoding: 'utf8',
+    },
+  );
   expect([stdout, status]).toEqual(['', 0]);
 });

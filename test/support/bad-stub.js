@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { frame, readPackets } from './packet-stream.js';
 
 const [manner, program] = process.argv.slice(2);
-const server = spawn('gdbserver', ['-', program], { stdio: ['pipe', 'pipe', 'ignore'] });
+const server = spawn('gdbserver', ['--once', '-', program], { stdio: ['pipe', 'pipe', 'ignore'] });
 const [input, output] = [process.stdin, process.stdout];
 let [count, last, running] = [0, undefined, false];
 
@@ -20,7 +20,7 @@ function request(payload) {
   running ||= payload.startsWith('vCont;');
   if (manner === 'ancient' && !/^[?gGmMcs]/.test(payload)) return reply('');
   if (payload === 'QStartNoAckMode') return reply('');
-  if (manner === 'dropping' && running) return input.destroy(void server.stdin.end());
+  if (manner === 'dropping' && running) process.exit();
   if (manner === 'lying' && running) return reply('banana');
   if (manner === 'hanging' && payload.startsWith('m1234')) return;
   server.stdin.write(frame(payload));
@@ -32,4 +32,5 @@ readPackets(server.stdout, (payload) => {
   reply(manner === 'ancient' ? payload.replace(/^T(..).*/, 'S$1') : payload);
 });
 server.stdin.on('error', () => {});
-input.on('end', () => server.stdin.end());
+input.on('end', () => process.exit());
+process.on('exit', () => server.kill());

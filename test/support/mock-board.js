@@ -41,3 +41,4 @@ readPackets(process.stdin, (packet) => {
   process.stdout.write('+');
   send(answer(packet));
 });
+process.stdout.on('error', () => {});

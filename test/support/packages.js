@@ -16,6 +16,7 @@ const PACKAGES = {
   git: 'git',
   'libc6-dbg': '/usr/share/doc/libc6-dbg',
   'libc6-dev': '/usr/include/stdio.h',
+  'libclang-rt-14-dev': '/usr/share/doc/libclang-rt-14-dev',
   lld: 'ld.lld',
   llvm: 'llvm-dwp',
   mandoc: 'mandoc',

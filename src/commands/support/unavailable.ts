@@ -14,7 +14,6 @@ const NOT_BUILT = [
   'interpreter-exec',
   'layout',
   'new-ui',
-  'overlay',
   'passcount',
   'refresh',
   'target tfile',

@@ -64,6 +64,11 @@ export class BreakpointList {
     for (const breakpoint of this.all) breakpoint.rebind();
   }
 
+  /** The locations are the same, but not where their instructions go. */
+  forgetPlaces(): void {
+    this.placed.clear();
+  }
+
   clearHitCounts(): void {
     for (const breakpoint of this.all) breakpoint.hitCount = 0;
   }
@@ -76,8 +81,8 @@ export class BreakpointList {
     for (const breakpoint of this.all) {
       for (const location of breakpoint instanceof CodeBreakpoint ? breakpoint.activeLocations : []) {
         const entry = { breakpoint: breakpoint as CodeBreakpoint, location };
-        if (location.inferior === inferior)
-          map.set(location.address, [...(map.get(location.address) ?? []), entry]);
+        for (const site of location.inferior === inferior ? inferior.overlays.sitesOf(location) : [])
+          map.set(site, [...(map.get(site) ?? []), entry]);
       }
     }
     this.placed.set(inferior, map);

@@ -21,6 +21,13 @@ export class BreakpointSites {
     return [...this.inserted.keys()].some((address) => start <= address && address < end);
   }
 
+  /** Takes one out until the next update. */
+  withdraw(address: bigint): void {
+    const hardware = this.inserted.get(address);
+    if (this.inserted.delete(address)) this.inferior.target?.execution?.removeBreakpoint(address, hardware);
+    this.lastPlaced = undefined;
+  }
+
   /** The process, or its image, is gone, and its breakpoints with it. */
   forget(): void {
     this.inserted.clear();

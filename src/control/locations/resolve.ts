@@ -6,16 +6,18 @@ import { parseExpression } from '../../expr/parse.ts';
 import { afterPrologue, breakpointAddress } from '../../stack/prologue.ts';
 import { hex } from '../../support/bytes.ts';
 import { NotFoundError } from '../../support/errors.ts';
-import { enclosingFunction } from '../../symbols/code.ts';
+import { enclosingFunction, inScope, outOfLineFunction } from '../../symbols/code.ts';
 import type {
   Declaration,
   FunctionSymbol,
   LabelSymbol,
+  LineEntry,
   LinkerSymbol,
   Module,
   Scope,
   SourceFile,
 } from '../../symbols/model.ts';
+import type { Overlay } from '../../symbols/overlay-map.ts';
 import type { Inferior } from '../inferior.ts';
 import { entriesForLine } from './lines.ts';
 import type { LocationSpec } from './spec.ts';
@@ -29,6 +31,7 @@ export interface CodePlace {
   readonly function?: FunctionSymbol;
   /** It stands for an indirect function until this code has picked one, and is never a stop. */
   readonly isResolver?: boolean;
+  readonly overlay?: Overlay;
 }
 
 /** What a location's names turned out to be. */
@@ -171,6 +174,21 @@ export function placeAt({ space }: Inferior, address: bigint, symbol?: FunctionS
   };
 }
 
+/** Works out places in a function with its overlay, if it is in one, as good as mapped. */
+function within({ space }: Inferior, name: string, entry: bigint, find: () => CodePlace[]): CodePlace[] {
+  const overlay = space.overlays.holding(name, entry);
+  return overlay ? space.overlays.asIfMapped(overlay, find).map((place) => ({ ...place, overlay })) : find();
+}
+
+function withinFunction(
+  inferior: Inferior,
+  symbol: FunctionSymbol | undefined,
+  find: () => CodePlace[],
+): CodePlace[] {
+  const owner = outOfLineFunction(symbol?.body);
+  return owner ? within(inferior, owner.linkageName ?? owner.name, owner.entry, find) : find();
+}
+
 /** One place for each block that has code of the line, past the prologue if the line opens a function. */
 function placesForLine(
   inferior: Inferior,
@@ -180,7 +198,7 @@ function placesForLine(
   if (entries.length === 0)
     throw new NotFoundError(`No line ${line} in ${source ? `file "${source}"` : 'the current file'}.`);
   const scopes = new Set<Scope | undefined>();
-  return entries.flatMap((entry) => {
+  const placesOfEntry = (entry: LineEntry): CodePlace[] => {
     const code = inferior.space.codeAt(entry.start);
     if (scopes.has(code.scope())) return [];
     scopes.add(code.scope());
@@ -191,6 +209,11 @@ function placesForLine(
         ? placeAt(inferior, body, owner)
         : { ...placeAt(inferior, entry.start), position: entry },
     ];
+  };
+  if (inferior.space.overlays.all.length === 0) return entries.flatMap(placesOfEntry);
+  return entries.flatMap((entry) => {
+    const owner = entry.file.unit.scope.children.find((body) => inScope(body, entry.start))?.function;
+    return withinFunction(inferior, owner, () => placesOfEntry(entry));
   });
 }
 
@@ -220,8 +243,14 @@ export function placesOf(inferior: Inferior, named: Named): CodePlace[] {
       );
     case 'function':
       return [
-        ...named.functions.map((symbol) => placeAt(inferior, breakpointAddress(inferior, symbol), symbol)),
-        ...named.linked.map((symbol) => placeOfLinkerSymbol(inferior, symbol)),
+        ...named.functions.flatMap((symbol) =>
+          withinFunction(inferior, symbol, () => [
+            placeAt(inferior, breakpointAddress(inferior, symbol), symbol),
+          ]),
+        ),
+        ...named.linked.flatMap((symbol) =>
+          within(inferior, symbol.name, symbol.address, () => [placeOfLinkerSymbol(inferior, symbol)]),
+        ),
       ];
   }
 }
@@ -238,7 +267,9 @@ export function resolveCode(inferior: Inferior, spec: LocationSpec, origin?: Dec
     lookUpLocation(inferior, spec, () => origin ?? executionOrigin(inferior, spec)),
   );
   return places.filter(
-    (place, index) => places.findIndex(({ address }) => address === place.address) === index,
+    (place, index) =>
+      places.findIndex(({ address, overlay }) => address === place.address && overlay === place.overlay) ===
+      index,
   );
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { hex } from '../../support/bytes.ts';
 import { attempt, DebuggerError, orUndefined } from '../../support/errors.ts';
+import { ELF_HEADER_SIZE, imageSize } from '../../symbols/elf/headers.ts';
 import type { Module } from '../../symbols/model.ts';
 import { AUTO_SOLIB_ADD, SOLIB_SEARCH_PATH } from '../files/settings.ts';
 import type { Inferior } from '../inferior.ts';
@@ -28,7 +29,7 @@ export interface LibraryChanges {
 
 /** The functions that dynamic linkers call, to be stopped in, when their list changes. */
 const NOTIFIERS = ['_dl_debug_state', 'r_debug_state', '_r_debug_state', '_rtld_debug_state'];
-/** The vDSO is a few pages, and nothing says how many. */
+/** The vDSO is a few pages. */
 const LARGEST_VDSO = 1 << 16;
 
 /** Follows the shared libraries of a process as they come and go. */
@@ -167,9 +168,10 @@ export class Libraries {
     if (!address) return undefined;
     const { debug, memory } = this.inferior;
     return orUndefined(() => {
+      const size = Math.min(imageSize(memory.readSome(address, ELF_HEADER_SIZE)), LARGEST_VDSO);
       const module = debug.modules.openImage(
         `system-supplied DSO at ${hex(address)}`,
-        memory.readSome(address, LARGEST_VDSO),
+        memory.readSome(address, size),
       );
       return module.relocated(address - (module.segments[0]?.start ?? 0n));
     });

@@ -168,7 +168,8 @@ export class Run {
       move.kind === 'run' && inferior === this.thread.inferior
         ? move.waypoints.map(({ address }) => address)
         : [];
-    if (libraries.notifier !== undefined) addresses.push(libraries.notifier);
+    for (const { notifier } of [libraries, inferior.overlays])
+      if (notifier !== undefined) addresses.push(notifier);
     addresses.push(...this.resumption.returnsIn(threads), ...inferior.indirectFunctions.returnAddresses);
     for (const { home } of this.watchpoints)
       if (home?.thread.inferior === inferior && home.returnAddress !== undefined)
@@ -202,6 +203,7 @@ export class Run {
     if (event.kind === 'exec')
       return this.executed(followExec(inferior, event.thread, event.path), event.path);
     const thread = inferior.threadWithId(event.thread);
+    inferior.overlays.refresh();
     const steppedOver = this.resumption.takeSteppedOver(thread);
     switch (event.kind) {
       case 'fork':
@@ -272,6 +274,7 @@ export class Run {
     const trapSize = BigInt(thread.inferior.arch.pcAfterTrap);
     // A breakpoint on a trap instruction of the program's own has stopped for both.
     if (signal === SIGTRAP && steppedOver === thread.pc - trapSize) return this.trapped(thread, true);
+    if (signal === SIGTRAP && thread.inferior.overlays.claimsTrap(thread)) return this.trapped(thread, false);
     const { stop, print } = this.debug.signals.get(signal);
     thread.hideInlinedCalls();
     // A signal can come between arriving at a breakpoint and trapping on it: that hit is still to come.
@@ -312,7 +315,7 @@ export class Run {
   private librariesChanged(thread: Thread): Stop | undefined {
     const { breakpoints, settings } = this.debug;
     const libraries = thread.inferior.libraries.refresh();
-    thread.learnPointer();
+    if (!thread.inferior.remote) thread.learnPointer();
     const hits: Hit[] = [
       ...breakpoints.occurred(thread, { kind: 'load', libraries: libraries.added }),
       ...breakpoints.occurred(thread, { kind: 'unload', libraries: libraries.removed }),

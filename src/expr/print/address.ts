@@ -31,14 +31,16 @@ export function symbolize(
 
 /** Prints "<main+4>" after `lead`, if the address has a name. */
 export function printSymbolic(program: Program, address: bigint, lead: string, out: Output): boolean {
-  const symbol = symbolize(program, address);
+  const { overlays } = program.space;
+  const kept = overlays.keptAt(address);
+  const symbol = overlays.asIfMapped(kept, () => symbolize(program, address - (kept?.offset ?? 0n)));
   if (!symbol) return false;
-  out.text(`${lead}<`);
+  out.text(`${lead}<${kept ? '*' : ''}`);
   out.field('func-name', visible(symbol.name), 'function');
   if (symbol.offset !== 0n) out.text(`${symbol.offset > 0n ? '+' : ''}${symbol.offset}`);
   const line = program.settings.get(SYMBOL_FILENAME) ? program.space.codeAt(address).line() : undefined;
   if (line) out.text(` at ${visible(line.file.name)}:${line.line}`);
-  out.text('>');
+  out.text(kept ? '*>' : '>');
   return true;
 }
 

@@ -119,7 +119,7 @@ function readSegment(cursor: Cursor, word: number): ProgramHeader {
 
 /** Asked for just the segments, it also reads a file whose end is missing. */
 export function readHeaders(source: ByteSource, wanted: 'all' | 'segments' = 'all'): Headers {
-  const bytes = source.read(0, Math.min(64, source.size));
+  const bytes = source.read(0, Math.min(ELF_HEADER_SIZE, source.size));
   const platform = readPlatform(bytes);
   const { addressSize: word, byteOrder } = platform;
   const header = new Cursor(bytes, byteOrder, 'the ELF header', 16);
@@ -151,4 +151,14 @@ export function readHeaders(source: ByteSource, wanted: 'all' | 'segments' = 'al
   const segments: ProgramHeader[] = [];
   while (!table.atEnd) segments.push(readSegment(table.take(segmentSize), word));
   return { platform, machineFlags, type, entry, sections, segments };
+}
+
+export const ELF_HEADER_SIZE = 64;
+
+/** How long a file is, from its first bytes: linkers put the section headers last. */
+export function imageSize(header: Uint8Array): number {
+  const { addressSize: word, byteOrder } = readPlatform(header);
+  const cursor = new Cursor(header, byteOrder, 'the ELF header');
+  const sectionsAt = cursor.seek(24 + 2 * word).unsigned(word);
+  return sectionsAt + cursor.seek(34 + 3 * word).u16() * cursor.u16();
 }

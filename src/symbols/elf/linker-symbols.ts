@@ -20,8 +20,8 @@ function tablesOf(file: ElfFile | undefined): SymbolTable[] {
 }
 
 /** Merges tables, from an address downwards. Of the names for one address, gdb prefers the last in order. */
-function* downFrom(tables: readonly SymbolTable[], address: bigint): Generator<ElfSymbol> {
-  const walks = tables.map((table) => table.downFrom(address));
+function* downFrom(tables: readonly SymbolTable[], address: bigint, section: string): Generator<ElfSymbol> {
+  const walks = tables.map((table) => table.downFrom(address, section));
   const heads = walks.map((walk) => walk.next().value);
   for (;;) {
     const top = heads.reduce((most, head) => (head && head[0].address > most ? head[0].address : most), -1n);
@@ -40,10 +40,10 @@ function* downFrom(tables: readonly SymbolTable[], address: bigint): Generator<E
  * The nearest symbol that has a size wins if it covers the address, and so does the one before it,
  * which may enclose it. Failing that, a label after them stands for all that follows it.
  */
-function bestAt(tables: readonly SymbolTable[], address: bigint): ElfSymbol | undefined {
+function bestAt(tables: readonly SymbolTable[], address: bigint, section: string): ElfSymbol | undefined {
   let label: ElfSymbol | undefined;
   let missed = false;
-  for (const symbol of downFrom(tables, address)) {
+  for (const symbol of downFrom(tables, address, section)) {
     if (symbol.kind === 'thread-local') continue;
     if (covers(symbol, address)) return symbol;
     if (missed) break;
@@ -73,10 +73,10 @@ export class LinkerSymbols {
   at(address: bigint, sectionName: string): ElfSymbol | undefined {
     const stub = isPltSection(sectionName) && this.stubs().find((each) => covers(each, address));
     if (stub) return stub;
-    const own = bestAt(this.own(), address);
+    const own = bestAt(this.own(), address, sectionName);
     // An exported name is better known than the internal aliases that the debug file adds.
     if (own?.address === address) return own;
-    const separate = bestAt(this.separate(), address);
+    const separate = bestAt(this.separate(), address, sectionName);
     return separate && (!own || separate.address > own.address) ? separate : own;
   }
 

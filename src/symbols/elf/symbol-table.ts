@@ -87,9 +87,9 @@ export class SymbolTable {
   }
 
   /** The symbols of the section that holds `address`, from there downwards, in a group for each address. */
-  *downFrom(address: bigint): Generator<ElfSymbol[], undefined> {
+  *downFrom(address: bigint, sectionName: string): Generator<ElfSymbol[], undefined> {
     const section = this.file.sections.find(
-      (each) => each.allocated && !each.threadLocal && each.start <= address && address < each.end,
+      (each) => each.name === sectionName && each.allocated && each.start <= address && address < each.end,
     );
     if (!section) return;
     const { count } = this;

@@ -49,11 +49,11 @@ function makeWritable(folder: string): boolean {
   }
 }
 
-function compile(sources: readonly string[], output: string): void {
+function compile(sources: readonly string[], output: string, flags: readonly string[] = []): void {
   // Another debugger may be building or running the same file.
   const partial = join(dirname(output), `.${basename(output)}.${process.pid}.${process.hrtime.bigint()}`);
   const units = sources.filter((source) => source.endsWith('.c'));
-  const { error, status, stderr } = spawnSync('cc', [...FLAGS, ...units, '-o', partial], {
+  const { error, status, stderr } = spawnSync('cc', [...FLAGS, ...flags, ...units, '-o', partial], {
     encoding: 'utf8',
   });
   if (error) {
@@ -94,4 +94,9 @@ export function buildHelper(root: string = packageRoot()): string {
   // The cache is left alone, because it also serves other installations.
   if (folder === dist) removeOtherBuilds(dist, name);
   return join(folder, name);
+}
+
+/** Makes the helper as one file that needs no library, to be copied to another machine. */
+export function buildStaticHelper(output: string): void {
+  compile(sourcesIn(join(packageRoot(), 'helper')), output, ['-static', '-s']);
 }

@@ -27,7 +27,7 @@ export type RelayNews =
 export function relay(load: (name: string) => unknown): void {
   const { workerData } = load('node:worker_threads') as typeof Threads;
   const { endpoint, retries, port, posted } = workerData as RelayData;
-  const [RETRY_MS, GRACE_MS] = [100, 2000];
+  const [RETRY_MS, GRACE_MS] = [100, 500];
   let hangUp = (): void => closed();
   let output: Writable | undefined;
 
@@ -67,12 +67,20 @@ export function relay(load: (name: string) => unknown): void {
       ['-c', command],
       { cwd, detached: true, stdio: ['pipe', 'pipe', 'inherit'] },
     );
-    child.on('error', closed).on('close', () => closed());
+    // The shell may have forked, and gdbserver spins for ever on an input that has ended.
+    const endGroup = (): void => {
+      try {
+        if (child.pid) process.kill(-child.pid);
+      } catch {
+        // Nothing is left of it.
+      }
+    };
+    child.on('error', closed).on('close', () => closed(void endGroup()));
     child.stdout.on('end', () => hangUp());
     use(child.stdout, child.stdin, () => {
       child.stdin.end();
       child.stdout.destroy();
-      setTimeout(() => child.kill(), GRACE_MS);
+      setTimeout(endGroup, GRACE_MS);
     });
   }
 

@@ -1,0 +1,5 @@
+int red_count = 11;
+
+int red(int number) {
+  return number + red_count;
+}
