@@ -1,5 +1,6 @@
 import { ARCHITECTURE_SETTINGS } from '../arch/index.ts';
 import { CONTROL_SETTINGS } from '../control/settings.ts';
+import { TRACE_SETTINGS } from '../control/trace/settings.ts';
 import { EXPRESSION_SETTINGS } from '../expr/settings.ts';
 import { STACK_SETTINGS } from '../stack/settings.ts';
 import { warn } from '../support/output.ts';
@@ -23,6 +24,7 @@ import { settingCommands } from './support/set-show.ts';
 import { UNAVAILABLE_COMMANDS } from './support/unavailable.ts';
 import { SYMBOL_COMMANDS } from './symbols/index.ts';
 import type { Command } from './table/command.ts';
+import { TRACE_COMMANDS } from './trace/index.ts';
 import type { UserInterface } from './user-interface.ts';
 import { SCRIPT_COMMANDS } from './script/index.ts';
 import { DebuggerError } from '../support/errors.ts';
@@ -47,6 +49,7 @@ const SETTINGS: readonly Setting[] = [
   TYPE_HEX,
   ...RUNNING_SETTINGS,
   ...BREAKPOINT_SETTINGS,
+  ...TRACE_SETTINGS,
 ];
 
 const PREFIXES: readonly Command[] = [
@@ -83,6 +86,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...MAINTENANCE_COMMANDS,
     ...REMOTE_COMMANDS,
     ...OVERLAY_COMMANDS,
+    ...TRACE_COMMANDS,
     ...UNAVAILABLE_COMMANDS,
     ...(ui.commands ?? []),
   ];

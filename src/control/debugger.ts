@@ -26,6 +26,7 @@ import { SkipList } from './skips.ts';
 import type { BackgroundRun } from './run/background.ts';
 import type { Target } from '../target/target.ts';
 import { detach, kill } from './process/lifecycle.ts';
+import { Tracing } from './trace/tracing.ts';
 import { Watching } from './watch/watching.ts';
 
 /** All the state of one debugger. The operations on it are functions in this folder. */
@@ -40,6 +41,7 @@ export class Debugger {
   readonly sources = new Sources(this);
   readonly breakpoints = new BreakpointList(this);
   readonly watching = new Watching(this);
+  readonly tracing = new Tracing(this);
   readonly skips = new SkipList(this);
   inferiors: readonly Inferior[];
   readonly native: NativeDriver;
@@ -84,6 +86,8 @@ export class Debugger {
 
   /** The selected thread, of a program that can run. */
   requireLiveThread(): Thread {
+    if (this.inferior.traceView)
+      throw new DebuggerError('Cannot execute this command while looking at trace frames.');
     if (!this.inferior.target?.execution) throw new DebuggerError('The program is not being run.');
     if (!this.thread) throw new DebuggerError('Cannot execute this command without a live selected thread.');
     if (!this.background) return this.thread;

@@ -12,6 +12,7 @@ import { AT_HWCAP } from '../target/auxv.ts';
 import { type Memory, readPieces } from '../target/memory.ts';
 import type { RemoteDriver } from '../target/remote/driver.ts';
 import type { Target, ThreadId } from '../target/target.ts';
+import type { TraceView } from '../target/trace/view.ts';
 import { BreakpointSites } from './breakpoints/sites.ts';
 import { type Access, MAY_WRITE_MEMORY, MemoryRegions } from './data/regions.ts';
 import type { Debugger } from './debugger.ts';
@@ -40,6 +41,8 @@ export class Inferior implements Environment {
   arch: Architecture = hostArchitecture();
   types = new BuiltinTypes(this.arch);
   target: Target | undefined;
+  /** The selected trace frame, which answers for memory and registers in the target's place. */
+  traceView: TraceView | undefined;
   /** The stub that its process is behind, or will be started by. */
   remote: RemoteDriver | undefined;
   /** The newest thread's number. */
@@ -58,13 +61,14 @@ export class Inferior implements Environment {
       this.regions.list.length > 0
         ? this.regions.read(address, length, (access) => this.read(access))
         : this.read({ address, length, cache: true }),
+    readPartial: (address, length) => this.traceView?.readPartial(address, length),
     write: (address, bytes) => {
       if (!this.settings.get(MAY_WRITE_MEMORY))
         throw new DebuggerError(
           `Writing to memory is not allowed (addr ${hex(address)}, len ${bytes.length})`,
         );
       this.regions.write(address, bytes, (at, part) =>
-        (this.target ?? this.files.target).writeMemory(at, part),
+        (this.traceView ?? this.target ?? this.files.target).writeMemory(at, part),
       );
       for (const thread of this.threadsById.values()) thread.forgetStack();
       this.debug.events.memoryWritten.emit(this);
@@ -83,6 +87,7 @@ export class Inferior implements Environment {
   }
 
   private read({ address, length, cache }: Access): Uint8Array {
+    if (this.traceView) return this.traceView.readMemory(address, length);
     const target = this.space.overlays.isPretending ? undefined : this.target;
     const files = this.files.target;
     const mayCache = cache && CACHES.every((each) => this.settings.get(each));

@@ -57,7 +57,7 @@ export class Thread implements StoppedThread {
   }
 
   get process(): Process {
-    const process = this.exited ? undefined : this.inferior.target?.process;
+    const process = this.exited ? undefined : (this.inferior.traceView ?? this.inferior.target?.process);
     if (!process) throw new DebuggerError('No registers.');
     return process;
   }

@@ -1,6 +1,6 @@
 import { readBits, writeBits } from '../support/bits.ts';
 import { type ByteOrder, integerBytes, readUnsigned } from '../support/bytes.ts';
-import { DebuggerError, OptimizedOutError } from '../support/errors.ts';
+import { DebuggerError, OptimizedOutError, UnavailableError } from '../support/errors.ts';
 import { type Decimal, decodeDecimalFloat, encodeDecimalFloat } from '../support/float/decimal.ts';
 import { decodeFloat, encodeFloat } from '../support/float/encoding.ts';
 import { type Real, realFromInteger, realToInteger } from '../support/float/real.ts';
@@ -62,6 +62,10 @@ export class Value {
     return new Value(env, type, home, { bytes });
   }
 
+  static ofContents(env: Environment, type: Type, contents: Contents): Value {
+    return new Value(env, type, undefined, contents);
+  }
+
   /** For any type that holds an integer: pointers and enums too. The number wraps to fit. */
   static ofInteger(env: Environment, type: Type, integer: bigint): Value {
     const value = new Value(env, type, undefined, undefined);
@@ -113,7 +117,7 @@ export class Value {
     const reasons = gaps.map((gap) => gap.reason);
     if (reasons.includes('not saved')) throw new OptimizedOutError('register has not been saved in frame');
     if (reasons.includes('optimized out')) throw new OptimizedOutError();
-    if (reasons.includes('unavailable')) throw new DebuggerError('value is not available');
+    if (reasons.includes('unavailable')) throw new UnavailableError();
     return bytes;
   }
 

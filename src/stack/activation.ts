@@ -1,6 +1,6 @@
 import type { Register } from '../arch/architecture.ts';
 import { integerBytes, readUnsigned } from '../support/bytes.ts';
-import { DebuggerError, OptimizedOutError, orUndefined } from '../support/errors.ts';
+import { DebuggerError, OptimizedOutError, orUndefined, UnavailableError } from '../support/errors.ts';
 import { lazy } from '../support/lazy.ts';
 import type { Code } from '../symbols/code.ts';
 import type { DwarfExpression, RegisterRule, UnwindRow } from '../symbols/model.ts';
@@ -76,7 +76,7 @@ export class Activation {
   readInteger(register: Register): bigint {
     const home = register.parts ? this.storageOf(register) : this.homeOf(register);
     const { bytes, gaps } = home.read(0, register.type.size);
-    if (gaps?.[0].reason === 'unavailable') throw new DebuggerError('value is not available');
+    if (gaps?.[0].reason === 'unavailable') throw new UnavailableError();
     if (gaps) throw new OptimizedOutError();
     return readUnsigned(bytes, this.thread.program.arch.byteOrder);
   }

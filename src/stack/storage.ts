@@ -61,7 +61,15 @@ export class MemoryStorage implements Storage {
   ) {}
 
   read(offset: number, size: number): Contents {
-    return { bytes: readMemory(this.memory, this.address + BigInt(offset), size) };
+    const address = this.address + BigInt(offset);
+    const partial = this.memory.readPartial?.(address, size);
+    if (!partial) return { bytes: readMemory(this.memory, address, size) };
+    const gaps = partial.missing.map(([start, end]): Gap => ({
+      start: start * 8,
+      end: end * 8,
+      reason: 'unavailable',
+    }));
+    return { bytes: partial.bytes, gaps: gaps.length > 0 ? gaps : undefined };
   }
 
   write(offset: number, bytes: Uint8Array): void {

@@ -1,5 +1,5 @@
 import { integerBytes, readSigned, readUnsigned } from '../support/bytes.ts';
-import { DebuggerError, OptimizedOutError, orUndefined } from '../support/errors.ts';
+import { DebuggerError, OptimizedOutError, orUndefined, UnavailableError } from '../support/errors.ts';
 import { inRange } from '../symbols/code.ts';
 import type { DwarfExpression, LinkerSymbol, Location, Scope, Variable } from '../symbols/model.ts';
 import { bare, type DynamicNumber, type Type } from '../symbols/types.ts';
@@ -41,6 +41,7 @@ export function locate(location: Location, type: Type, where: Surroundings): Sto
   try {
     if (expression) return evaluateLocation(expression, type.size, where);
   } catch (error) {
+    if (error instanceof UnavailableError) return absentStorage('unavailable');
     if (!(error instanceof OptimizedOutError)) throw error;
   }
   return absentStorage('optimized out');

@@ -38,6 +38,13 @@ export class OptimizedOutError extends DebuggerError {
   }
 }
 
+/** A trace frame, or the target, does not have a register or some memory. */
+export class UnavailableError extends DebuggerError {
+  constructor() {
+    super('value is not available');
+  }
+}
+
 /** Ctrl-C, or a refusal at the pager. Not a DebuggerError, so that code that prints errors in place lets it by. */
 export class Interrupted extends Error {
   constructor() {

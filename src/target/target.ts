@@ -1,12 +1,13 @@
 import type { TargetDescription } from '../arch/description.ts';
 import type { AddressRange } from '../symbols/model.ts';
+import type { Agent } from './trace/agent.ts';
 
 /**
  * One program's memory and threads, wherever they are: a live process, a remote stub, a core or just
  * the files. What not every kind can do is in separate interfaces.
  */
 export interface Target {
-  readonly kind: 'executable' | 'native' | 'remote' | 'core';
+  readonly kind: 'executable' | 'native' | 'remote' | 'core' | 'tfile';
   /** As many of the bytes as are readable, from the first. Inserted breakpoints never show. */
   readMemory(address: bigint, length: number): Uint8Array;
   /** The same, but touching just those bytes, now: reading a device's register may have effects. */
@@ -20,6 +21,7 @@ export interface Target {
   readonly process?: Process;
   readonly execution?: Execution;
   readonly files?: TargetFiles;
+  readonly agent?: Agent;
   /** The link to it is dead. */
   readonly isLost?: boolean;
   /** Releases what it holds, once the debugger has done with it. */
@@ -143,8 +145,8 @@ export interface ThreadNotice {
 
 /** A program that can run. */
 export interface Execution {
-  /** Throws MemoryError. Breakpoints stay inserted while the program is stopped. */
-  insertBreakpoint(address: bigint, hardware?: boolean): void;
+  /** Throws MemoryError. Breakpoints stay inserted while the program is stopped. One with conditions is hit only if one holds. */
+  insertBreakpoint(address: bigint, hardware?: boolean, conditions?: readonly Uint8Array[]): void;
   /** Also right for one whose memory has been unmapped. */
   removeBreakpoint(address: bigint, hardware?: boolean): void;
   /** False if the target cannot watch that. A forked child has its parent's watches. */

@@ -4,6 +4,7 @@ import { anchored, type CodePlace, resolveCode } from '../../control/locations/r
 import { type LocationSpec, parseLocation } from '../../control/locations/spec.ts';
 import { BREAKPOINT_PENDING } from '../../control/settings.ts';
 import type { Thread } from '../../control/thread.ts';
+import { Tracepoint } from '../../control/trace/tracepoint.ts';
 import { PRINT } from '../../expr/settings.ts';
 import { hex } from '../../support/bytes.ts';
 import { attempt, DebuggerError, NotFoundError } from '../../support/errors.ts';
@@ -93,10 +94,14 @@ function noteOthers(session: Session, { address }: CodePlace, thread: Thread | u
   session.print('.\n');
 }
 
-function mention(session: Session, breakpoint: CodeBreakpoint): void {
+export function mention(session: Session, breakpoint: CodeBreakpoint): void {
   const { out } = session;
   const { locations, spec, number, type, disposition } = breakpoint;
-  const title = { dprintf: 'Dprintf', 'hw breakpoint': 'Hardware assisted breakpoint' }[type];
+  const title = {
+    dprintf: 'Dprintf',
+    tracepoint: 'Tracepoint',
+    'hw breakpoint': 'Hardware assisted breakpoint',
+  }[type];
   out.text(`${title ?? (disposition === 'del' ? 'Temporary breakpoint' : 'Breakpoint')} ${number}`);
   if (locations.length === 0)
     return out.text(
@@ -137,12 +142,14 @@ export function setBreakpoint(
   const places = findPlaces(session, typed, type);
   if (!places) return undefined;
   const { condition, thread, force } = configure ? ({} as Qualifiers) : parseQualifiers(session, parsed.rest);
-  const breakpoint = new CodeBreakpoint(
+  const breakpoint = new (type === 'tracepoint' ? Tracepoint : CodeBreakpoint)(
     debug,
     places.length > 0 ? anchored(debug.inferior, typed) : typed,
     places,
     type,
   );
+  if (thread && type === 'tracepoint')
+    throw new DebuggerError('A tracepoint cannot be limited to one thread.');
   Object.assign(breakpoint, { thread, disposition: temporary ? 'del' : 'keep' });
   breakpoint.setCondition(condition, force);
   if (places.length === 0) breakpoint.extra = parsed.rest;

@@ -1,5 +1,7 @@
 import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
 import { type BreakpointLocation, CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
+import { targetCondition, targetTestsConditions } from '../../control/breakpoints/target-conditions.ts';
+import { Tracepoint } from '../../control/trace/tracepoint.ts';
 import { Watchpoint } from '../../control/watch/watchpoint.ts';
 import { paddedAddress, printSymbolic } from '../../expr/print/address.ts';
 import { PRINT } from '../../expr/settings.ts';
@@ -40,7 +42,7 @@ class BreakpointTable {
     const hasAddresses = breakpoints.some((each) =>
       each instanceof Watchpoint
         ? each.inferior.target?.execution && each.requests.length > 0
-        : each instanceof CodeBreakpoint && each.locations.length > 0,
+        : each instanceof CodeBreakpoint && !(each instanceof Tracepoint) && each.locations.length > 0,
     );
     const address = hasAddresses && session.debug.inferior.arch.addressSize > 4 ? 18 : 10;
     this.widths = [
@@ -116,11 +118,45 @@ class BreakpointTable {
   }
 }
 
+function tracepointDetails({
+  condition,
+  usage,
+  commands,
+  passCount,
+  installed,
+  locations,
+}: Tracepoint): string {
+  const indented = (...lines: (string | false | undefined)[]): string =>
+    lines.map((line) => (line ? `\t${line}\n` : '')).join('');
+  const { hits = 0, bytes = 0 } = usage ?? {};
+  return (
+    indented(
+      condition && `trace only if ${condition}`,
+      hits > 0 && `tracepoint already hit ${hits} time${hits === 1 ? '' : 's'}`,
+      bytes > 0 && `trace buffer usage ${bytes} bytes`,
+    ) +
+    formatScript(commands, ' '.repeat(8)) +
+    indented(
+      passCount > 0 && `pass count ${passCount} `,
+      locations.length === 1 && `${installed ? '' : 'not '}installed on target`,
+    )
+  );
+}
+
+/** Who tests the condition, which gdb says only of a remote target that could. */
+function evaluator(breakpoint: Breakpoint): string {
+  const locations = breakpoint instanceof CodeBreakpoint ? breakpoint.locations : [];
+  if (!locations.some(({ inferior }) => inferior.remote && targetTestsConditions(inferior))) return '';
+  const count = breakpoint.type === 'hw breakpoint' ? 0 : locations.filter(targetCondition).length;
+  return ` (${count === 0 ? 'host' : count === locations.length ? 'target' : 'host or target'} evals)`;
+}
+
 function details(breakpoint: Breakpoint): string {
+  if (breakpoint instanceof Tracepoint) return tracepointDetails(breakpoint);
   const { condition, thread, hitCount, ignoreCount, enableCount, commands, type } = breakpoint;
   const shownAsTyped = breakpoint instanceof CodeBreakpoint && breakpoint.extra !== '';
   const lines = [
-    condition !== undefined && !shownAsTyped && `stop only if ${condition}`,
+    condition !== undefined && !shownAsTyped && `stop only if ${condition}${evaluator(breakpoint)}`,
     thread && !shownAsTyped && `stop only in thread ${thread.label}`,
     hitCount > 0 &&
       `${type === 'catchpoint' ? type : 'breakpoint'} already hit ${hitCount} time${hitCount === 1 ? '' : 's'}`,
@@ -135,6 +171,7 @@ export function listBreakpoints(session: Session, all: readonly Breakpoint[], li
   const numbers = new Set([...numbersIn(session, list)].map(({ number }) => number));
   const chosen = all.filter(({ number }) => list === '' || numbers.has(number));
   if (chosen.length === 0) return false;
+  session.debug.tracing.updateUsage();
   const table = new BreakpointTable(session, chosen);
   table.printHeader();
   for (const breakpoint of chosen) table.print(breakpoint);

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
 import { CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
+import { Tracepoint } from '../../control/trace/tracepoint.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { replaceFile } from '../../support/files.ts';
 import { warn } from '../../support/output.ts';
@@ -21,6 +22,7 @@ function recreation(session: Session, breakpoint: Breakpoint): string {
   const lines = [
     `${breakpoint.command}${format ? `,${format}` : ''}${thread ? ` thread ${thread.label}` : ''}\n`,
     condition !== undefined && `  condition $bpnum ${condition}\n`,
+    breakpoint instanceof Tracepoint && breakpoint.passCount > 0 && `  passcount ${breakpoint.passCount}\n`,
     ignoreCount > 0 && `  ignore $bpnum ${ignoreCount}\n`,
     commands.length > 0 && !format && `  commands\n${formatScript(commands, '    ')}  end\n`,
     !enabled && 'disable $bpnum\n',
@@ -29,11 +31,16 @@ function recreation(session: Session, breakpoint: Breakpoint): string {
   return lines.filter(Boolean).join('');
 }
 
-function saveBreakpoints(session: Session, args: string): void {
+export function saveBreakpoints(
+  session: Session,
+  args: string,
+  chosen = session.debug.breakpoints.all,
+  head = '',
+): void {
   const { debug } = session;
   const name = expandTilde(requireArgument(args, 'file name in which to save'));
-  if (debug.breakpoints.all.length === 0) return warn(session.out, 'Nothing to save.');
-  const text = debug.breakpoints.all.map((breakpoint) => recreation(session, breakpoint)).join('');
+  if (chosen.length === 0) return warn(session.out, 'Nothing to save.');
+  const text = head + chosen.map((breakpoint) => recreation(session, breakpoint)).join('');
   try {
     replaceFile(resolve(debug.directory, name), encodeText(text));
   } catch (error) {

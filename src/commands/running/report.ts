@@ -180,7 +180,10 @@ export function wireReports(session: Session): void {
       news(THREAD_EVENTS, `New ${thread.targetId}`),
   );
   events.threadExited.on(
-    (thread) => thread.inferior.target && news(THREAD_EVENTS, `${thread.targetId} exited`),
+    (thread) =>
+      thread.inferior.target &&
+      thread.inferior.target.kind !== 'tfile' &&
+      news(THREAD_EVENTS, `${thread.targetId} exited`),
   );
   events.processNews.on((text) => news(INFERIOR_EVENTS, text));
   events.inferiorAdded.on(({ number, pid }) =>

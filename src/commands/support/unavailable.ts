@@ -6,29 +6,14 @@ import type { Command } from '../table/command.ts';
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
 const NOT_BUILT = [
-  'actions',
-  'collect',
   'demangle',
   'focus',
-  'ftrace',
   'interpreter-exec',
   'layout',
   'new-ui',
-  'passcount',
   'refresh',
-  'target tfile',
-  'tdump',
-  'teval',
-  'tfind',
-  'trace',
-  'tsave',
-  'tstart',
-  'tstatus',
-  'tstop',
   'tui',
-  'tvariable',
   'update',
-  'while-stepping',
   'winheight',
 ];
 const SETTINGS_NOT_BUILT = [
@@ -42,7 +27,7 @@ const SETTINGS_NOT_BUILT = [
   'print vtbl',
 ].flatMap((name) => [`set ${name}`, `show ${name}`]);
 const NO_PLANS =
-  'checkpoint compile record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';
+  'checkpoint compile ftrace strace record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';
 
 function refusing(name: string, message: string): Command {
   return {

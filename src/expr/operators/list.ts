@@ -24,11 +24,18 @@ export function evaluateList(
   const values = elements.map((each) => evaluator.value(each));
   if (values.some((each) => each.size !== values[0].size))
     throw new DebuggerError('array elements must all be the same size');
-  return Value.ofBytes(
-    context.env,
-    arrayOf(values[0].type, values.length),
-    Buffer.concat(values.map((each) => each.bytes)),
+  const bits = values[0].size * 8;
+  const gaps = values.flatMap(({ contents }, index) =>
+    (contents.gaps ?? []).map((gap) => ({
+      ...gap,
+      start: gap.start + index * bits,
+      end: gap.end + index * bits,
+    })),
   );
+  return Value.ofContents(context.env, arrayOf(values[0].type, values.length), {
+    bytes: Buffer.concat(values.map(({ contents }) => contents.bytes)),
+    gaps: gaps.length > 0 ? gaps : undefined,
+  });
 }
 
 function structOf(evaluator: Evaluation, elements: readonly Expression[], type: Type): Value {

@@ -1,5 +1,5 @@
 import { hex, readUnsigned } from '../../support/bytes.ts';
-import { DebuggerError, FormatError, OptimizedOutError } from '../../support/errors.ts';
+import { DebuggerError, FormatError, OptimizedOutError, UnavailableError } from '../../support/errors.ts';
 import type { DwarfExpression } from '../../symbols/model.ts';
 import { bare } from '../../symbols/types.ts';
 import { readMemory } from '../../target/memory.ts';
@@ -140,7 +140,7 @@ class Machine {
 
   private read(storage: Storage, like: Pick<Item, 'size' | 'type'>): Item {
     const { bytes, gaps } = storage.read(0, like.size);
-    if (gaps?.[0].reason === 'unavailable') throw new DebuggerError('value is not available');
+    if (gaps?.[0].reason === 'unavailable') throw new UnavailableError();
     if (gaps) throw new OptimizedOutError();
     return item(readUnsigned(bytes, this.order), like);
   }

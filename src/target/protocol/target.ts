@@ -12,6 +12,7 @@ import type {
   WatchMechanism,
   WatchRequest,
 } from '../target.ts';
+import { Agent, formatConditions } from '../trace/agent.ts';
 import type { Client } from './client.ts';
 import { LinkError } from './connection.ts';
 import type { RegisterLayout } from './description.ts';
@@ -52,6 +53,7 @@ export class StubTarget implements Target, Execution {
   readonly kind: Stub['kind'];
   readonly process: RemoteProcess;
   readonly execution: Execution = this;
+  readonly agent: Agent;
   protected readonly client: Client;
   protected readonly memory: RemoteMemory;
   private readonly registers: RemoteRegisters;
@@ -69,6 +71,7 @@ export class StubTarget implements Target, Execution {
     this.memory = new RemoteMemory(stub.client, pid, stub.blockSize);
     this.registers = new RemoteRegisters(stub.client, stub.layout);
     this.process = new RemoteProcess(stub.client, this.registers, pid, attached, stub.description);
+    this.agent = new Agent(stub.client, pid, stub.layout, () => stub.isAlive());
     stub.opened?.(pid);
   }
 
@@ -109,8 +112,9 @@ export class StubTarget implements Target, Execution {
     this.client.memoryChanges++;
   }
 
-  insertBreakpoint(address: bigint, hardware = false): void {
-    if (!this.changeBreakpoint('Z', address, hardware)) throw new MemoryError(address);
+  insertBreakpoint(address: bigint, hardware = false, conditions: readonly Uint8Array[] = []): void {
+    if (!this.changeBreakpoint('Z', address, hardware, formatConditions(conditions)))
+      throw new MemoryError(address);
   }
 
   removeBreakpoint(address: bigint, hardware = false): void {
@@ -201,9 +205,11 @@ export class StubTarget implements Target, Execution {
   }
 
   /** The helper knows its own CPU's instruction, so the last field says nothing. */
-  private changeBreakpoint(letter: 'Z' | 'z', address: bigint, hardware: boolean): boolean {
+  private changeBreakpoint(letter: 'Z' | 'z', address: bigint, hardware: boolean, conditions = ''): boolean {
     if (!this.client.select({ pid: this.process.pid, tid: 0 })) return false;
-    return this.client.request(`${letter}${hardware ? 1 : 0},${address.toString(16)},0`) === 'OK';
+    return (
+      this.client.request(`${letter}${hardware ? 1 : 0},${address.toString(16)},0${conditions}`) === 'OK'
+    );
   }
 
   private askAboutWatch(packet: string, { access, range, byStepping }: WatchRequest): string | undefined {

@@ -7,6 +7,8 @@ interface Inserted {
   readonly hardware: boolean;
   readonly instruction: Uint8Array;
   readonly original?: Uint8Array;
+  /** As they end a Z0 packet. */
+  readonly conditions?: string;
 }
 
 /** The breakpoints in one process behind a stub that may or may not hold them for us. */
@@ -47,9 +49,9 @@ export class PlainBreakpoints {
     this.lifted.clear();
   }
 
-  insert(address: bigint, hardware: boolean, instruction: Uint8Array): void {
-    const reply = this.ask('Z', address, { hardware, instruction });
-    if (reply === 'OK') return void this.inserted.set(address, { hardware, instruction });
+  insert(address: bigint, hardware: boolean, instruction: Uint8Array, conditions = ''): void {
+    const reply = this.ask('Z', address, { hardware, instruction, conditions });
+    if (reply === 'OK') return void this.inserted.set(address, { hardware, instruction, conditions });
     if (hardware)
       throw new DebuggerError('Could not insert hardware breakpoint: the target has none to spare.');
     const original = reply === '' ? this.memory.fetch(address, instruction.length) : undefined;
@@ -77,7 +79,7 @@ export class PlainBreakpoints {
   restore(address: bigint): void {
     const breakpoint = this.inserted.get(address);
     if (breakpoint && this.lifted.delete(address))
-      this.insert(address, breakpoint.hardware, breakpoint.instruction);
+      this.insert(address, breakpoint.hardware, breakpoint.instruction, breakpoint.conditions);
   }
 
   /** Puts the program's own bytes in place of the breakpoints that we wrote. */
@@ -99,9 +101,16 @@ export class PlainBreakpoints {
     );
   }
 
-  private ask(letter: 'Z' | 'z', address: bigint, { hardware, instruction }: Inserted): string {
+  private ask(
+    letter: 'Z' | 'z',
+    address: bigint,
+    { hardware, instruction, conditions = '' }: Inserted,
+  ): string {
     if (!this.client.select({ pid: this.pid, tid: 0 })) return 'E01';
     const kind = `${letter}${Number(hardware)}`;
-    return this.client.optional(kind, `${kind},${address.toString(16)},${instruction.length}`);
+    return this.client.optional(
+      kind,
+      `${kind},${address.toString(16)},${instruction.length}${letter === 'Z' ? conditions : ''}`,
+    );
   }
 }

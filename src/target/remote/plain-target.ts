@@ -7,6 +7,7 @@ import type { StopReply, ThreadStop } from '../protocol/stop-reply.ts';
 import { type Stub, StubTarget } from '../protocol/target.ts';
 import { SIGTRAP } from '../signals.ts';
 import type { ResumeAction, TargetEvent, ThreadId, ThreadNotice, WatchRequest } from '../target.ts';
+import { formatConditions } from '../trace/agent.ts';
 import type { Machine } from './machine.ts';
 import { PlainBreakpoints } from './plain-breakpoints.ts';
 import { type Motion, PlainMotion } from './plain-motion.ts';
@@ -70,12 +71,17 @@ export class PlainTarget extends StubTarget {
     }
   }
 
-  override insertBreakpoint(address: bigint, hardware = false): void {
+  override insertBreakpoint(address: bigint, hardware = false, conditions: readonly Uint8Array[] = []): void {
     const { machine, settings } = this.stub;
     const inHardware = hardware || machine.isReadOnly(address);
     if (inHardware && this.breakpoints.hardwareCount >= settings.get(HARDWARE_LIMITS.breakpoint))
       throw new DebuggerError('Hardware breakpoints used exceeds limit.');
-    this.breakpoints.insert(address, inHardware, machine.breakpointAt(address));
+    this.breakpoints.insert(
+      address,
+      inHardware,
+      machine.breakpointAt(address),
+      inHardware ? '' : formatConditions(conditions),
+    );
   }
 
   override removeBreakpoint(address: bigint): void {

@@ -2,6 +2,7 @@ import { instructionAt, instructionsBefore } from '../../../control/data/disasse
 import type { Environment } from '../../../expr/context.ts';
 import { toAddress } from '../../../expr/operators/kinds.ts';
 import { printAddress } from '../../../expr/print/address.ts';
+import { printMarker } from '../../../expr/print/markers.ts';
 import { printOptions } from '../../../expr/print/options.ts';
 import { printFormatted } from '../../../expr/print/scalars.ts';
 import { stringsBefore } from '../../../expr/text/read-string.ts';
@@ -110,7 +111,8 @@ export class Examiner {
     const options = printOptions(settings);
     if (letter === 's') return language.printStringAt(unit.type, address, env, options, out);
     if (letter !== 'i') {
-      printFormatted(unit, letter, options, out, language.quoteCharacter, true);
+      if (unit.absence) printMarker(unit.absence, out);
+      else printFormatted(unit, letter, options, out, language.quoteCharacter, true);
       return address + BigInt(unit.size);
     }
     const { text, bytes } = instructionAt(env, address);
