@@ -1,7 +1,7 @@
 /** Expressions in template arguments and `decltype`: the Itanium C++ ABI, section 5.1.6. */
-import { BINARY_OPERATORS, CASTS, LITERAL_SUFFIXES, UNARY_OPERATORS } from './codes.js';
-import { isDigit, type Reader } from './reader.js';
-import { list, MALFORMED, type Node, phrase, scoped, text } from './tree.js';
+import { BINARY_OPERATORS, CASTS, LITERAL_SUFFIXES, UNARY_OPERATORS } from './codes.ts';
+import { isDigit, type Reader } from './reader.ts';
+import { list, MALFORMED, type Node, phrase, scoped, text } from './tree.ts';
 
 type Rule = (reader: Reader) => Node;
 

@@ -1,8 +1,8 @@
 /** Names and types: the Itanium C++ ABI, sections 5.1.2 to 5.1.5. */
-import * as codes from './codes.js';
-import { expressionRule, literalRule } from './expressions.js';
-import { isDigit, type Reader } from './reader.js';
-import { list, MALFORMED, type Node, phrase, scoped, type Signature, text } from './tree.js';
+import * as codes from './codes.ts';
+import { expressionRule, literalRule } from './expressions.ts';
+import { isDigit, type Reader } from './reader.ts';
+import { list, MALFORMED, type Node, phrase, scoped, type Signature, text } from './tree.ts';
 
 const STD = text('std');
 const NOTHING = text('');

@@ -1,7 +1,7 @@
-import { encoding, name as entityName } from './grammar.js';
-import { Reader } from './reader.js';
-import { MALFORMED } from './tree.js';
-import { Writer } from './writer.js';
+import { encoding, name as entityName } from './grammar.ts';
+import { Reader } from './reader.ts';
+import { MALFORMED } from './tree.ts';
+import { Writer } from './writer.ts';
 
 export interface DemangleOptions {
   /** False gives a function's name alone, as `c++filt -p` does. */

@@ -1,4 +1,4 @@
-import { MALFORMED, MAX_DEPTH, type Node } from './tree.js';
+import { MALFORMED, MAX_DEPTH, type Node } from './tree.ts';
 
 export const isDigit = (char: string): boolean => char >= '0' && char <= '9';
 

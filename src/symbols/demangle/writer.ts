@@ -1,4 +1,4 @@
-import { argumentsOf, MALFORMED, MAX_DEPTH, type Node, type Signature } from './tree.js';
+import { argumentsOf, MALFORMED, MAX_DEPTH, type Node, type Signature } from './tree.ts';
 
 /** Substitutions let a short name stand for an enormous one, so both the work and the text are bounded. */
 const MAX_STEPS = 500_000;
