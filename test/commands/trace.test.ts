@@ -118,6 +118,14 @@ describe('tracepoints', () => {
     expect(gander(program, `target tfile ${file}\n${look}`)).toContain('$1 = 200');
   });
 
+  test('registers that were not collected say so, and leaving a frame shows the live one', () => {
+    const commands = `${NATIVE}\n${experiment('collect total')}\ntfind 0\ninfo float\nprint $rax\ntfind none`;
+    const text = gander(program, commands, { typed: true });
+    expect(text).toContain('Status Word:         <unavailable>');
+    expect(text).toContain('$1 = <unavailable>');
+    expect(text).toMatch(/No longer looking at any trace frame\n#0 {2}done/);
+  });
+
   test('a trace frame cannot be changed or run', () => {
     const text = gander(program, `${NATIVE}\n${experiment('collect i')}\ntfind 0\nset var i = 1\nnext`);
     expect(text).toContain('Cannot change the program while looking at a trace frame.');

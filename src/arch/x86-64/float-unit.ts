@@ -1,4 +1,5 @@
 import { hex, integerBytes } from '../../support/bytes.ts';
+import { attempt, UnavailableError } from '../../support/errors.ts';
 import { formatMagnitude } from '../../support/float/digits.ts';
 import { decodeFloat } from '../../support/float/encoding.ts';
 
@@ -42,8 +43,17 @@ function describeNumber(bits: bigint): string {
   return digits.padEnd(27) + note;
 }
 
+const UNCOLLECTED = [
+  ...['Status Word:', 'Control Word:', 'Tag Word:'].map((label) => `${label.padEnd(21)}<unavailable>`),
+  ...['Instruction Pointer:', 'Operand Pointer:'].map(
+    (label) => `${label.padEnd(21)}<unavailable>:<unavailable>`,
+  ),
+  'Opcode:              <unavailable>',
+];
+
 /** The x87's stack, and its control and status words spelt out. */
 export function describeFloatUnit(read: (name: string) => bigint): string[] {
+  if (attempt(() => read('fstat')) instanceof UnavailableError) return UNCOLLECTED;
   const [status, control, tags, opcode] = ['fstat', 'fctrl', 'ftag', 'fop'].map((name) => Number(read(name)));
   const top = (status >> 11) & 7;
   const stack = [7, 6, 5, 4, 3, 2, 1, 0].map((index) => {

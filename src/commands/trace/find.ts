@@ -20,14 +20,15 @@ function find(session: Session, query?: FrameQuery): void {
   const before = orUndefined(() => debug.frame?.id);
   const found = query && findTraceFrame(debug, query);
   if (query && !found && fromUser) throw new DebuggerError('Target failed to find requested trace frame.');
-  if (!found) {
+  if (found) {
+    const tracepoint = debug.tracing.tracepointFor(found.tracepoint)?.number ?? found.tracepoint;
+    session.print(`Found trace frame ${found.number}, tracepoint ${tracepoint}\n`);
+  } else {
     leaveTraceFrame(debug.inferior);
-    return session.print(query ? 'No trace frame found\n' : 'No longer looking at any trace frame\n');
+    session.print(query ? 'No trace frame found\n' : 'No longer looking at any trace frame\n');
   }
-  const tracepoint = debug.tracing.tracepointFor(found.tracepoint)?.number ?? found.tracepoint;
-  session.print(`Found trace frame ${found.number}, tracepoint ${tracepoint}\n`);
-  if (!fromUser) return;
-  const frame = debug.requireFrame();
+  const frame = fromUser ? debug.frame : undefined;
+  if (!frame) return;
   printFrame(session, frame, sameFrame(before, frame.id) ? 'source-line' : 'source-and-location', {
     numbered: true,
   });

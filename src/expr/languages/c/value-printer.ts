@@ -57,7 +57,9 @@ export class ValuePrinter {
     if ((shape.kind === 'struct' || shape.kind === 'enum') && shape.incomplete)
       return printMarker('incomplete type', this.out);
     const absence = isAggregate(shape) ? value.absence : value.contents.gaps?.[0].reason;
-    if (absence) return printMarker(absence, this.out);
+    // As in gdb, an inner struct or array that was not collected still shows its shape.
+    const showsShape = absence === 'unavailable' && depth > 0 && isAggregate(shape);
+    if (absence && !showsShape) return printMarker(absence, this.out);
     if (
       isAggregate(shape) &&
       depth >= Math.min(this.options.maxDepth + this.anonymous, DEEPEST) &&
