@@ -35,7 +35,7 @@ export class SkipList {
   }
 
   covers(symbol: FunctionSymbol): boolean {
-    const name = symbol.linkageName ?? symbol.name;
+    const name = symbol.fullName;
     const source = symbol.declaration?.file ?? symbol.unit.primaryFile;
     return this.all.some(({ enabled, file, function: wanted }) => {
       const nameMatches =

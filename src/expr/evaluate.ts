@@ -39,6 +39,11 @@ const PLACEHOLDER_MEMORY = {
   write: (): void => undefined,
 };
 
+function mayHaveOperators({ shape, env }: Value): boolean {
+  const { kind } = shape.kind === 'pointer' && shape.reference ? env.space.resolve(shape.target) : shape;
+  return kind === 'struct' || kind === 'enum';
+}
+
 class Evaluator implements Evaluation {
   constructor(
     readonly context: Context,
@@ -81,7 +86,11 @@ class Evaluator implements Evaluation {
         return this.increment(node);
       case 'conditional':
         return this.value(isTrue(this.value(node.test)) ? node.yes : node.no, expected);
+      case 'special':
+        return node.evaluate(this, expected);
       case 'member':
+        if (context.language.selectMember)
+          return context.language.selectMember(this.value(node.operand), node.name, node.arrow, this);
         return selectMember(this.value(node.operand), node.name, node.arrow, (pointer) =>
           this.guarded(pointee(pointer)),
         );
@@ -103,6 +112,13 @@ class Evaluator implements Evaluation {
   /** Keeps an evaluation for the type alone from reading through a pointer. */
   private guarded(value: Value): Value {
     return this.live ? value : this.placeholder(value.type);
+  }
+
+  private overloaded(operator: string, ...operands: Value[]): Value | undefined {
+    const { language } = this.context;
+    return language.applyOperator && operands.some(mayHaveOperators)
+      ? language.applyOperator(operator, operands, this)
+      : undefined;
   }
 
   private truth(holds: boolean): Value {
@@ -144,10 +160,6 @@ class Evaluator implements Evaluation {
   private unary({ operator, operand }: Node<'unary'>): Value {
     const { context } = this;
     switch (operator) {
-      case '!':
-        return this.truth(!isTrue(this.value(operand)));
-      case '*':
-        return this.guarded(dereference(this.value(operand), context));
       case '&':
         return this.addressOf(operand);
       case 'sizeof':
@@ -159,8 +171,14 @@ class Evaluator implements Evaluation {
         if (value.shape.kind !== 'complex') throw new DebuggerError('expected a complex number');
         return complexParts(value)[operator === 'real' ? 0 : 1];
       }
-      default:
-        return unaryArithmetic(operator, this.value(operand), context);
+      default: {
+        const value = this.value(operand);
+        const own = this.overloaded(operator, value);
+        if (own || operator === '!') return own ?? this.truth(!isTrue(value));
+        return operator === '*'
+          ? this.guarded(dereference(value, context))
+          : unaryArithmetic(operator, value, context);
+      }
     }
   }
 
@@ -210,26 +228,32 @@ class Evaluator implements Evaluation {
   private binary({ operator, left, right }: Node<'binary'>): Value {
     const { context } = this;
     const first = this.value(left);
+    if (operator === ',') return this.value(right);
+    if (operator === '@')
+      return this.guarded(artificialArray(first, new Evaluator(context, true).value(right)));
+    const isSettled =
+      (operator === '&&' || operator === '||') &&
+      referent(first).shape.kind !== 'struct' &&
+      isTrue(first) === (operator === '||');
+    if (isSettled) return this.truth(operator === '||');
+    const second = this.value(right);
+    const own = this.overloaded(operator, first, second);
+    if (own) return own;
     switch (operator) {
-      case ',':
-        return this.value(right);
       case '&&':
-        return this.truth(isTrue(first) && isTrue(this.value(right)));
+        return this.truth(isTrue(first) && isTrue(second));
       case '||':
-        return this.truth(isTrue(first) || isTrue(this.value(right)));
-      case '@':
-        return this.guarded(artificialArray(first, new Evaluator(context, true).value(right)));
+        return this.truth(isTrue(first) || isTrue(second));
       case '[]':
-        return this.guarded(subscript(first, this.value(right), context));
+        return this.guarded(subscript(first, second, context));
       case '==':
       case '!=':
       case '<':
       case '>':
       case '<=':
       case '>=':
-        return this.truth(compare(operator, first, this.value(right), context));
+        return this.truth(compare(operator, first, second, context));
       default: {
-        const second = this.value(right);
         const dividesForType = !this.live && (operator === '/' || operator === '%');
         return arithmetic(operator, first, dividesForType ? this.placeholder(second.type) : second, context);
       }
@@ -239,6 +263,8 @@ class Evaluator implements Evaluation {
   private assign({ operator, left, right }: Node<'assign'>): Value {
     const target = this.value(left);
     const source = this.value(right, left.op === 'convenience' ? undefined : target.type);
+    const own = left.op === 'convenience' ? undefined : this.overloaded(`${operator ?? ''}=`, target, source);
+    if (own) return own;
     if (!this.live) return left.op === 'convenience' && !operator ? source : target;
     return this.store(left, target, operator ? arithmetic(operator, target, source, this.context) : source);
   }
@@ -246,7 +272,9 @@ class Evaluator implements Evaluation {
   private increment({ operand, by, postfix }: Node<'increment'>): Value {
     const { context } = this;
     const target = this.value(operand);
-    if (!this.live) return target;
+    const zero = Value.ofInteger(context.env, context.env.types.int, 0n);
+    const own = this.overloaded(by > 0 ? '++' : '--', target, ...(postfix ? [zero] : []));
+    if (own || !this.live) return own ?? target;
     const before = referent(target).movedTo(undefined);
     const one = Value.ofInteger(context.env, context.env.types.int, BigInt(by));
     const after = this.store(operand, target, arithmetic('+', before, one, context));
@@ -280,7 +308,10 @@ class Evaluator implements Evaluation {
     }
     const value = operand.op === 'call' ? evaluateCall(this, operand, type) : this.value(operand, type);
     // A list in braces would have to be copied into the program to be cast.
-    if (!this.live && value.shape.kind === 'array' && value.address === undefined)
+    if (
+      !this.live &&
+      ((value.shape.kind === 'array' && value.address === undefined) || value.shape.kind === 'pointer')
+    )
       return this.placeholder(type);
     return this.guarded(cast(value, type, context));
   }

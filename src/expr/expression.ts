@@ -1,5 +1,6 @@
 import type { LinkerSymbol, ProgramSymbol, Variable } from '../symbols/model.ts';
 import type { Type } from '../symbols/types.ts';
+import type { Evaluation } from './context.ts';
 import type { Value } from './value.ts';
 
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '<<' | '>>' | '&' | '|' | '^';
@@ -43,13 +44,21 @@ export type Expression =
   | { readonly op: 'cast'; readonly type: Type; readonly operand: Expression }
   /** `{type} address` */
   | { readonly op: 'at-address'; readonly type: Type; readonly operand: Expression }
-  | { readonly op: 'array'; readonly elements: readonly Expression[] };
+  | { readonly op: 'array'; readonly elements: readonly Expression[] }
+  /** What only one language has. It evaluates its own operands. */
+  | {
+      readonly op: 'special';
+      readonly name: string;
+      readonly operands: readonly Expression[];
+      evaluate(evaluation: Evaluation, expected?: Type): Value;
+    };
 
 export function operandsOf(expression: Expression): readonly Expression[] {
   if ('operand' in expression) return [expression.operand];
   if ('left' in expression) return [expression.left, expression.right];
   if (expression.op === 'conditional') return [expression.test, expression.yes, expression.no];
   if (expression.op === 'call') return [expression.callee, ...expression.args];
+  if (expression.op === 'special') return expression.operands;
   return expression.op === 'array' ? expression.elements : [];
 }
 

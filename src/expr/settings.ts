@@ -1,4 +1,5 @@
 import { booleanSetting, enumSetting, limitSetting, setting, type Setting } from '../support/settings.ts';
+import { CLASS_SETTINGS } from './classes/settings.ts';
 import { HOST_CHARSET, TARGET_CHARSET, TARGET_WIDE_CHARSET } from './text/settings.ts';
 
 export const DEBUG_EXPRESSION = setting(
@@ -35,7 +36,7 @@ export const OUTPUT_RADIX = setting(
 
 export const LANGUAGE = enumSetting(
   'language',
-  ['auto', 'local', 'unknown', 'c', 'asm', 'minimal'],
+  ['auto', 'local', 'unknown', 'c', 'c++', 'asm', 'minimal'],
   'auto',
   'The language of expressions and printed values.\nWith "auto" it follows the selected frame.',
   'The current source language is "%s".',
@@ -65,6 +66,24 @@ export const MAX_SYMBOLIC_OFFSET = limitSetting(
 
 /** The settings that `print -NAME` can override for one command. */
 export const PRINT = {
+  object: booleanSetting(
+    'print object',
+    false,
+    'Whether an object with virtual functions is shown as its real class, rather than its declared one.',
+    "Printing of object's derived type based on vtable info is %s.",
+  ),
+  staticMembers: booleanSetting(
+    'print static-members',
+    true,
+    "Whether a class's static members are shown with its objects.",
+    'Printing of C++ static members is %s.',
+  ),
+  vtbl: booleanSetting(
+    'print vtbl',
+    false,
+    "Whether an object's pointer to its virtual table is followed by the functions in it.",
+    'Printing of C++ virtual function tables is %s.',
+  ),
   address: booleanSetting(
     'print address',
     true,
@@ -154,4 +173,5 @@ export const EXPRESSION_SETTINGS: readonly Setting[] = [
   SYMBOL_FILENAME,
   MAX_SYMBOLIC_OFFSET,
   ...Object.values(PRINT),
+  ...CLASS_SETTINGS,
 ];

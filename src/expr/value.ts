@@ -1,3 +1,4 @@
+import { evaluateNumber } from '../stack/dwarf/machine.ts';
 import { readBits, writeBits } from '../support/bits.ts';
 import { type ByteOrder, integerBytes, readUnsigned } from '../support/bytes.ts';
 import { DebuggerError, OptimizedOutError, UnavailableError } from '../support/errors.ts';
@@ -12,6 +13,7 @@ import {
   sliceContents,
   type Storage,
 } from '../stack/storage.ts';
+import type { DwarfExpression } from '../symbols/model.ts';
 import { type BareType, type FloatType, type Member, type Type, VOID } from '../symbols/types.ts';
 import type { Environment } from './context.ts';
 import { MAX_VALUE_SIZE } from './settings.ts';
@@ -134,7 +136,13 @@ export class Value {
     if (this.scalar !== undefined) return this.scalar;
     const { kind } = this.shape;
     if (kind === 'float') return realToInteger(this.toReal());
-    if (kind !== 'integer' && kind !== 'pointer' && kind !== 'enum' && kind !== 'flags') {
+    if (
+      kind !== 'integer' &&
+      kind !== 'pointer' &&
+      kind !== 'member-pointer' &&
+      kind !== 'enum' &&
+      kind !== 'flags'
+    ) {
       throw new DebuggerError("Value can't be converted to integer.");
     }
     return (this.scalar = this.fit(readUnsigned(this.bytes, this.byteOrder), this.size * 8));
@@ -180,7 +188,8 @@ export class Value {
     return part;
   }
 
-  member({ type, bitOffset, bitSize, computedAddress }: Member): Value {
+  member({ type, bitOffset, bitSize, computedAddress, base }: Member): Value {
+    if (computedAddress && base) return this.virtualBase(type, computedAddress);
     if (computedAddress) throw new DebuggerError("The member's place is known only while its function runs.");
     const offset = Math.floor(bitOffset / 8);
     if (!bitSize) return this.part(type, offset);
@@ -205,6 +214,17 @@ export class Value {
     writeBits(bytes, offset, size, source.toInteger(), this.byteOrder);
     home.storage.write(home.offset, bytes);
     return new Value(this.env, this.type, home, this.extractBits({ bytes }, offset, size));
+  }
+
+  /** Where it lies depends on the whole object, whose virtual table says. */
+  private virtualBase(type: Type, place: DwarfExpression): Value {
+    const { address, env } = this;
+    if (address === undefined)
+      throw new DebuggerError('A virtual base can be found only in an object in memory.');
+    return this.part(
+      type,
+      Number(BigInt.asIntN(64, evaluateNumber(place, { program: env }, address) - address)),
+    );
   }
 
   private fit(integer: bigint, bits: number): bigint {

@@ -1,6 +1,7 @@
 import { orUndefined } from '../support/errors.ts';
 import { enclosingFunction } from '../symbols/code.ts';
 import type { Declaration, FunctionSymbol, Scope } from '../symbols/model.ts';
+import { splitFunctionName } from '../symbols/names/parts.ts';
 import type { Activation, ActivationKind } from './activation.ts';
 import type { Stack } from './stack.ts';
 
@@ -50,7 +51,8 @@ export class Frame {
 
   get functionName(): string | undefined {
     const symbol = this.function;
-    return symbol ? (symbol.linkageName ?? symbol.name) : this.activation.code.functionName();
+    // The parameters are left out, because the arguments follow.
+    return symbol ? splitFunctionName(symbol.fullName).name : this.activation.code.functionName();
   }
 
   /** The inlined call that this frame is making, or is about to make. */

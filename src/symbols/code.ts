@@ -1,5 +1,14 @@
 import { lazy } from '../support/lazy.ts';
-import type { AddressRange, CallSite, FunctionSymbol, LineEntry, LinkerSymbol, Module, Scope, UnwindRow } from './model.ts';
+import type {
+  AddressRange,
+  CallSite,
+  FunctionSymbol,
+  LineEntry,
+  LinkerSymbol,
+  Module,
+  Scope,
+  UnwindRow,
+} from './model.ts';
 
 export function inRange(range: AddressRange, address: bigint): boolean {
   return address >= range.start && address < range.end;
@@ -58,8 +67,7 @@ export class Code {
   }
 
   functionName(): string | undefined {
-    const symbol = this.function();
-    return symbol ? (symbol.linkageName ?? symbol.name) : this.codeSymbol()?.name;
+    return (this.function() ?? this.codeSymbol())?.fullName;
   }
 
   functionStart(): bigint | undefined {

@@ -1,5 +1,6 @@
 import type { ByteOrder } from '../support/bytes.ts';
 import type { MacroTable } from './macros.ts';
+import type { FunctionPattern } from './names/matcher.ts';
 import type { EnumType, FunctionType, Type } from './types.ts';
 
 /*
@@ -38,6 +39,8 @@ export interface Segment extends AddressRange {
 /** An entry of an ELF symbol table, or a made-up "NAME@plt". Version suffixes are removed. */
 export interface LinkerSymbol {
   readonly name: string;
+  /** Demangled. */
+  readonly fullName: string;
   /** For 'thread-local', the offset in the module's block. */
   readonly address: bigint;
   readonly size: number;
@@ -102,15 +105,26 @@ export interface Scope {
   readonly function?: FunctionSymbol;
   /** Parameters included, in the order that gdb lists them: as declared, except in large inner blocks. */
   readonly symbols: readonly ProgramSymbol[];
+  /** What `using` and namespace aliases bring into sight. */
+  readonly imports: readonly Import[];
   /** Variables, functions, enumerators and typedefs: C's ordinary names. */
   find(name: string): ProgramSymbol | undefined;
   /** Struct, union and enum tags. */
   findTag(name: string): TypeSymbol | undefined;
 }
 
+export interface Import {
+  /** The namespace that it stands in; empty at the top, and in a function. */
+  readonly into: string;
+  readonly target: string;
+  /** The one name that it declares. Without one, it opens the whole namespace `target`. */
+  readonly name?: string;
+}
+
 export type ProgramSymbol = Variable | FunctionSymbol | ConstantSymbol | TypeSymbol | LabelSymbol;
 
 interface SymbolBase {
+  /** With the namespaces and classes that it stands in. */
   readonly name: string;
   readonly unit: Unit;
   readonly declaration?: Declaration;
@@ -130,6 +144,8 @@ export interface Variable extends SymbolBase {
 
 export interface FunctionSymbol extends SymbolBase {
   readonly kind: 'function';
+  /** In C++ with its parameters; in C what the linker calls it. */
+  readonly fullName: string;
   readonly type: FunctionType;
   readonly body: Scope;
   readonly entry: bigint;
@@ -290,6 +306,8 @@ export interface Module {
   mappingAt(address: bigint): string | undefined;
   /** Global before local, and the current version first. A stub is found only as "NAME@plt". */
   linkerSymbolsNamed(name: string): LinkerSymbol[];
+  /** The mangled symbols whose demangled names match. */
+  linkerSymbolsMatching(pattern: FunctionPattern): LinkerSymbol[];
   linkerSymbols(): Iterable<LinkerSymbol>;
   /** Where the dynamic linker leaves the address that this module's code uses for a global name. */
   slotFor(name: string): bigint | undefined;
@@ -309,7 +327,7 @@ export interface Module {
   /** File-scope definitions with that name, static or not, tags too, in unit order, decoded one by one. */
   symbolsNamed(name: string): Iterable<ProgramSymbol>;
   /** Every copy of a function that has code: out of line, nested and inlined. */
-  functionsNamed(name: string): FunctionSymbol[];
+  functionsNamed(name: string | FunctionPattern): FunctionSymbol[];
   /** The indexed names that pass `accept`, each once, without decoding any unit. */
   names(kind: NameKind, accept: (name: string) => boolean): string[];
   /** Files whose name or path ends in `name` at a directory boundary, from line-table headers alone. */

@@ -2,7 +2,6 @@ import { MemoryError } from '../support/errors.ts';
 import { cached, lazy } from '../support/lazy.ts';
 import { outOfLineFunction } from './code.ts';
 import { unwindRow } from './dwarf/cfi/rows.ts';
-import { canonicalName } from './dwarf/facts/base-types.ts';
 import { DebugFacts } from './dwarf/facts/debug-facts.ts';
 import type { SourceUnit } from './dwarf/facts/source-unit.ts';
 import { ET, PT, readPart, SHT } from './elf/headers.ts';
@@ -26,6 +25,8 @@ import type {
   Unit,
   UnwindRow,
 } from './model.ts';
+import { FunctionPattern } from './names/matcher.ts';
+import { readableName } from './names/readable.ts';
 import type { ObjectFile } from './object-file.ts';
 import { holds, shifted } from './search.ts';
 
@@ -171,6 +172,11 @@ export class ElfModule implements Module {
     return this.object.linkerSymbols.named(name).map((symbol) => this.place(symbol));
   }
 
+  linkerSymbolsMatching(pattern: FunctionPattern): LinkerSymbol[] {
+    const candidates = this.object.linkerSymbols.mangledWith(pattern.landmark);
+    return candidates.map((symbol) => this.place(symbol)).filter(({ fullName }) => pattern.matches(fullName));
+  }
+
   *linkerSymbols(): Iterable<LinkerSymbol> {
     for (const symbol of this.object.linkerSymbols.all()) {
       this.object.options.interrupt.poll();
@@ -221,8 +227,8 @@ export class ElfModule implements Module {
     return this.facts()?.symbolsNamed(name) ?? [];
   }
 
-  functionsNamed(name: string): FunctionSymbol[] {
-    return this.facts()?.functionsNamed(name) ?? [];
+  functionsNamed(name: string | FunctionPattern): FunctionSymbol[] {
+    return this.facts()?.functionsNamed(typeof name === 'string' ? new FunctionPattern(name) : name) ?? [];
   }
 
   names(kind: NameKind, accept: (name: string) => boolean): string[] {
@@ -230,7 +236,6 @@ export class ElfModule implements Module {
       this.object
         .dwarf()
         ?.index.names(kind)
-        .map((name) => (kind === 'type' ? canonicalName(name) : name))
         .filter((name) => accept(name)) ?? []
     );
   }
@@ -270,8 +275,12 @@ export class ElfModule implements Module {
       const section =
         home &&
         this.sections.find((each) => each.name === home.name && each.start === home.start + this.bias);
+      let fullName: string | undefined;
       return {
         name,
+        get fullName() {
+          return (fullName ??= readableName(name));
+        },
         address: symbol.address + (moves ? this.bias : 0n),
         size,
         kind,

@@ -1,6 +1,15 @@
 import { cached } from '../support/lazy.ts';
 import { Code } from './code.ts';
-import type { LinkerSymbol, Module, ProgramSymbol, Scope, SourceFile, TypeSymbol } from './model.ts';
+import type {
+  FunctionSymbol,
+  LinkerSymbol,
+  Module,
+  ProgramSymbol,
+  Scope,
+  SourceFile,
+  TypeSymbol,
+} from './model.ts';
+import { FunctionPattern } from './names/matcher.ts';
 import { OverlayMap } from './overlay-map.ts';
 import { type BareType, bare, type Type } from './types.ts';
 
@@ -49,6 +58,15 @@ export class ProgramSpace {
       }
     }
     return fallback ?? this.list.flatMap((module) => module.linkerSymbolsNamed(`${name}@plt`))[0];
+  }
+
+  /** The overloads of a qualified name that have code of their own. */
+  overloadsOf(name: string): FunctionSymbol[] {
+    const pattern = new FunctionPattern(name, true);
+    const found = this.list
+      .flatMap((module) => module.functionsNamed(pattern))
+      .filter(({ inlinedAt }) => !inlinedAt);
+    return [...new Map(found.toReversed().map((symbol) => [symbol.entry, symbol])).values()].reverse();
   }
 
   /** An ordinary name as seen from a scope; failing that, a global one, or a static one of any file. */

@@ -11,6 +11,7 @@ export type Type =
   | FloatType
   | ComplexType
   | PointerType
+  | MemberPointerType
   | ArrayType
   | StructType
   | EnumType
@@ -64,6 +65,13 @@ export interface PointerType extends TypeBase {
   readonly reference?: 'lvalue' | 'rvalue';
 }
 
+/** C++'s `int A::*` and `int (A::*)()`. */
+export interface MemberPointerType extends TypeBase {
+  readonly kind: 'member-pointer';
+  readonly owner: Type;
+  readonly target: Type;
+}
+
 /** A number that is known only in a running frame, such as the bound of a variable-length array. */
 export type DynamicNumber =
   /** The expression's result is the number. */
@@ -82,22 +90,76 @@ export interface ArrayType extends TypeBase {
   readonly vector?: boolean;
 }
 
+export type Access = 'public' | 'protected' | 'private';
+
 export interface Member {
-  /** Undefined for an anonymous struct or union. */
+  /** Undefined for an anonymous struct or union, and for a base class. */
   readonly name?: string;
   readonly type: Type;
   /** From the start of the struct, counted as DW_AT_data_bit_offset counts. */
   readonly bitOffset: number;
-  /** After a variable-length member: given the struct's address, this computes the member's. */
+  /** For a virtual base, or after a variable-length member: given the struct's address, this computes the member's. */
   readonly computedAddress?: DwarfExpression;
   /** Only for bit-fields. */
   readonly bitSize?: number;
+  /** Set for the part of an object that is one of its base classes. */
+  readonly base?: 'plain' | 'virtual';
+  readonly access?: Access;
+  /** The compiler added it, as it does the pointer to a virtual table. */
+  readonly artificial?: boolean;
+}
+
+export interface StaticMember {
+  readonly name: string;
+  readonly type: Type;
+  readonly access: Access;
+  /** How many of the ordinary members are declared before it. */
+  readonly position: number;
+  readonly linkageName?: string;
+  /** Only a constant's says more than that it is defined elsewhere. */
+  readonly location: Location;
+}
+
+export interface Method {
+  readonly name: string;
+  readonly type: FunctionType;
+  readonly access: Access;
+  readonly artificial: boolean;
+  /** It is deleted, or does just what the compiler's own would. */
+  readonly special?: 'deleted' | 'defaulted';
+  readonly isVirtual: boolean;
+  /** Its index in the virtual table, where the compiler says. */
+  readonly slot?: number;
+  readonly linkageName?: string;
+}
+
+export interface NestedType {
+  readonly name: string;
+  readonly type: Type;
+  readonly access: Access;
+}
+
+/** What a class declares besides its data. */
+export interface ClassDetails {
+  readonly statics: readonly StaticMember[];
+  readonly methods: readonly Method[];
+  readonly types: readonly NestedType[];
+  readonly templateArguments: readonly {
+    readonly name?: string;
+    readonly type: Type;
+    readonly isType: boolean;
+    readonly value?: bigint;
+  }[];
+  /** Whether a call passes it by a hidden pointer, where the compiler says. */
+  readonly passedByReference?: boolean;
 }
 
 export interface StructType extends TypeBase {
   readonly kind: 'struct';
   readonly keyword: 'struct' | 'union' | 'class';
   readonly members: readonly Member[];
+  /** Absent for a C struct. */
+  readonly details?: ClassDetails;
   /** Declared, and defined nowhere that gander has seen. */
   readonly incomplete: boolean;
 }
@@ -111,6 +173,9 @@ export interface EnumType extends TypeBase {
   readonly kind: 'enum';
   readonly signed: boolean;
   readonly enumerators: readonly Enumerator[];
+  /** C++'s `enum class`. */
+  readonly scoped?: boolean;
+  readonly underlying?: Type;
   readonly incomplete: boolean;
 }
 
@@ -128,6 +193,8 @@ export interface FunctionType extends TypeBase {
   readonly variadic: boolean;
   readonly prototyped: boolean;
   readonly noReturn?: boolean;
+  /** The first parameter is the object that a method is called on. */
+  readonly hasThis?: boolean;
 }
 
 export interface TypedefType extends TypeBase {
@@ -148,6 +215,8 @@ export interface QualifiedType extends TypeBase {
 export interface UnknownType extends TypeBase {
   readonly kind: 'unknown';
   readonly name: string;
+  /** A namespace is looked up as types are. */
+  readonly isNamespace?: boolean;
 }
 
 /** A type with no typedef or qualifier at its top. */

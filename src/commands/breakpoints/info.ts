@@ -108,7 +108,7 @@ class BreakpointTable {
     if (!position) return void printSymbolic(inferior, address, '', out);
     if (owner) {
       out.text('in ');
-      out.field('func', visible(owner.linkageName ?? owner.name), 'function');
+      out.field('func', visible(owner.fullName), 'function');
       out.text(' ');
       out.wrapPoint(this.widths.reduce((sum, width) => sum + width + Math.sign(width), 0));
       out.text('at ');

@@ -1,6 +1,10 @@
-import { typeOf } from '../../expr/evaluate.ts';
+import { withRealType } from '../../expr/classes/run-time-types.ts';
+import type { Context } from '../../expr/context.ts';
+import { evaluate, typeOf } from '../../expr/evaluate.ts';
+import { type Expression, subexpressions } from '../../expr/expression.ts';
 import { parseExpression } from '../../expr/parse.ts';
-import { DebuggerError } from '../../support/errors.ts';
+import { PRINT } from '../../expr/settings.ts';
+import { DebuggerError, orUndefined } from '../../support/errors.ts';
 import { booleanSetting } from '../../support/settings.ts';
 import type { Type } from '../../symbols/types.ts';
 import { splitFirst } from '../arguments.ts';
@@ -15,7 +19,7 @@ export const TYPE_HEX = booleanSetting(
   'Display of struct members offsets and sizes in hexadecimal is %s',
 );
 
-/** The letters after a slash, and what follows them. Those for C++'s methods and typedefs change no C type. */
+/** The letters after a slash, and what follows them. */
 function takeFlags(args: string): [flags: string, rest: string] {
   if (args[0] !== '/') return ['', args];
   const [flags, rest] = /^\/\s|^\/$/.test(args) ? ['', ''] : splitFirst(args.slice(1));
@@ -34,6 +38,20 @@ function peel(type: Type): Type {
     : type;
 }
 
+/** With `set print object`, what an object really is. Nothing is called or changed to find out. */
+function realTypeNote(context: Context, expression: Expression): string {
+  const { env, language } = context;
+  const isHarmless = [...subexpressions(expression)].every(
+    ({ op }) => !['call', 'assign', 'increment', 'special', 'type'].includes(op),
+  );
+  const value =
+    env.settings.get(PRINT.object) && isHarmless
+      ? orUndefined(() => evaluate(expression, context))
+      : undefined;
+  const real = value && withRealType(value);
+  return real && real !== value ? `/* real type = ${language.typeName(real.type, env)} */\n` : '';
+}
+
 function showType(session: Session, args: string, inFull: boolean): void {
   const context = session.debug.context();
   const { language, env } = context;
@@ -46,10 +64,10 @@ function showType(session: Session, args: string, inFull: boolean): void {
   const expression = parseExpression(rest || '$', context);
   const type = typeOf(expression, context);
   const text = inFull
-    ? language.describeType(type, env, layout)
+    ? language.describeType(type, env, layout, flags)
     : language.typeName(expression.op === 'type' ? peel(type) : type, env);
   if (layout && type.kind === 'struct') session.print('/* offset      |    size */  ');
-  session.print(`type = ${text}\n`);
+  session.print(`type = ${realTypeNote(context, expression)}${text}\n`);
 }
 
 export const TYPE_COMMANDS: readonly Command[] = [
@@ -63,7 +81,7 @@ export const TYPE_COMMANDS: readonly Command[] = [
   {
     name: 'ptype',
     helpClass: 'data',
-    help: 'Show a type in full, with its members.\nUsage: ptype[/FLAGS] [EXPRESSION|TYPE]\nThe expression is not evaluated.\n/o adds the offset and size of each member, and the holes; /x shows them in hexadecimal, /d in decimal.',
+    help: "Show a type in full, with its members.\nUsage: ptype[/FLAGS] [EXPRESSION|TYPE]\nThe expression is not evaluated.\n/o adds the offset and size of each member, and the holes; /x shows them in hexadecimal, /d in decimal.\n/m and /t leave out a class's methods and typedefs, /M and /T show them, and /r substitutes no template parameter.",
     complete: completeExpression,
     run: (session, args) => showType(session, args, true),
   },

@@ -19,7 +19,7 @@ export interface SourceBlock {
 export function instructionAt(env: Environment, address: bigint): DisassembledInstruction {
   const { text, length } = env.arch.disassemble(address, (at, size) => readMemory(env.memory, at, size), {
     settings: env.settings,
-    formatAddress: (target) => textOf((out) => printAddress(env, target, out)),
+    formatAddress: (target) => textOf((out) => printAddress(env, target, out, true)),
   });
   return { address, text, bytes: readMemory(env.memory, address, length) };
 }

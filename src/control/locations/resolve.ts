@@ -17,6 +17,8 @@ import type {
   Scope,
   SourceFile,
 } from '../../symbols/model.ts';
+import { FunctionPattern } from '../../symbols/names/matcher.ts';
+import { typeText } from '../../symbols/names/type-text.ts';
 import type { Overlay } from '../../symbols/overlay-map.ts';
 import type { Inferior } from '../inferior.ts';
 import { entriesForLine } from './lines.ts';
@@ -60,7 +62,7 @@ export function explicitForm(inferior: Inferior, spec: LocationSpec): LocationSp
     inferior.space.modules.some((module) => module.functionsNamed(names[0]).length > 0);
   const source =
     isFile || (names.length + (spec.line ? 1 : 0) > 1 && !isFunction()) ? names.shift() : undefined;
-  return { text: spec.text, source, function: names[0], label: names[1], line: spec.line };
+  return { ...spec, names: undefined, source, function: names[0], label: names[1], line: spec.line };
 }
 
 function requireSymbols({ space }: Inferior): void {
@@ -89,12 +91,31 @@ function findLabels(owners: readonly FunctionSymbol[], name: string): Named | un
   return labels.length > 0 ? { kind: 'label', labels } : undefined;
 }
 
+/** A signature may name a typedef where the function's has what that stands for. */
+function withoutTypedefs({ space }: Inferior, name: string): string {
+  return name.replace(/[A-Za-z_][\w:]*(?=\s*[,)*&>]|::|\s+const)/g, (word) => {
+    const symbol = space.lookUp(word);
+    return symbol?.kind === 'typedef' && symbol.type.kind === 'typedef'
+      ? typeText(space.resolve(symbol.type))
+      : word;
+  });
+}
+
 function findFunctions(
-  { space }: Inferior,
+  inferior: Inferior,
   name: string,
+  { qualified, chosen }: LocationSpec,
   files: readonly SourceFile[] | undefined,
 ): Extract<Named, { kind: 'function' }> {
-  const all = space.modules.flatMap((module) => module.functionsNamed(name));
+  const { space } = inferior;
+  const matching = (pattern: FunctionPattern): FunctionSymbol[] =>
+    space.modules
+      .flatMap((module) => module.functionsNamed(pattern))
+      .filter(({ fullName }) => chosen?.includes(fullName) ?? true);
+  const pattern = new FunctionPattern(name, qualified);
+  const all = matching(pattern);
+  if (all.length === 0 && /[(<]|::/.test(name))
+    all.push(...matching(new FunctionPattern(withoutTypedefs(inferior, name), qualified)));
   if (files) {
     const inFile = (symbol: FunctionSymbol): boolean =>
       files.includes(symbol.declaration?.file ?? symbol.unit.primaryFile);
@@ -104,7 +125,10 @@ function findFunctions(
     space.modules
       .flatMap((module) => module.linkerSymbolsNamed(each))
       .filter((symbol) => symbol.section?.executable);
-  const linked = named(name);
+  const mangled = space.modules.flatMap((module) => module.linkerSymbolsMatching(pattern));
+  const linked = [...named(name), ...mangled.filter(({ section }) => section?.executable)].filter(
+    ({ fullName }) => chosen?.includes(fullName) ?? true,
+  );
   // A PLT stub stands in only until the library that has the function is loaded.
   if (all.length + linked.length === 0) linked.push(...named(`${name}@plt`));
   const resolvers = linked.filter(({ kind }) => kind === 'indirect-function').map(({ address }) => address);
@@ -141,7 +165,7 @@ export function lookUpLocation(inferior: Inferior, typed: LocationSpec, origin: 
   }
   // Only labels need the frame, which on a library event would decode the dynamic linker's symbols.
   const current = (): FunctionSymbol[] => (debug.frame?.function ? [debug.frame.function] : []);
-  const found = spec.function === undefined ? undefined : findFunctions(inferior, spec.function, files);
+  const found = spec.function === undefined ? undefined : findFunctions(inferior, spec.function, spec, files);
   if (found && found.functions.length + found.linked.length === 0) {
     const label = typed.names?.length === 1 && findLabels(current(), typed.names[0]);
     if (label) return label;

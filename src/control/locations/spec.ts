@@ -1,5 +1,6 @@
 import type { Context } from '../../expr/context.ts';
 import { DebuggerError } from '../../support/errors.ts';
+import { findAtTop } from '../../symbols/names/parts.ts';
 
 export interface LineOffset {
   readonly value: number;
@@ -18,6 +19,10 @@ export interface LocationSpec {
   readonly source?: string;
   readonly function?: string;
   readonly label?: string;
+  /** The function's name is complete, and matches in no other namespace or class. */
+  readonly qualified?: boolean;
+  /** The full names of the only functions that count, if the user picked some from a menu. */
+  readonly chosen?: readonly string[];
   readonly line?: LineOffset;
 }
 
@@ -46,16 +51,15 @@ function takeName(text: string, stopsAtSpace: boolean): [string, string] {
     if (end < 0) throw new DebuggerError(stopsAtSpace ? `Unmatched quote, ${text}.` : 'unmatched quote');
     return [text.slice(1, end), text.slice(end + 1).trimStart()];
   }
-  let at = 0;
-  for (let depth = 0; at < text.length; at++) {
+  const end = findAtTop(text, (at) => {
     const character = text[at];
-    if ('(<['.includes(character)) depth++;
-    else if (')>]'.includes(character)) depth = Math.max(0, depth - 1);
-    else if (depth > 0) continue;
-    else if (text.startsWith('::', at)) at++;
-    else if (character === ',' || (character === ':' && !stopsAtSpace)) break;
-    else if (/\s/.test(character) && (stopsAtSpace || startsWithKeyword(text.slice(at).trimStart()))) break;
-  }
+    if (character === ':') return !stopsAtSpace && text[at + 1] !== ':' && text[at - 1] !== ':';
+    if (!/\s/.test(character)) return character === ',';
+    const rest = text.slice(at).trimStart();
+    const goesOn = /^([(<]|const\b|volatile\b)/.test(rest) || /\boperator$/.test(text.slice(0, at));
+    return (stopsAtSpace && !goesOn) || startsWithKeyword(rest);
+  });
+  const at = end < 0 ? text.length : end;
   return [text.slice(0, at).trimEnd(), text.slice(at).trimStart()];
 }
 
@@ -116,12 +120,13 @@ function parseLinespec(text: string, context: Context): [Parts, string] {
 
 function parseExplicit(text: string, context: Context): [Parts, string] {
   const parts: { -readonly [Key in keyof Parts]: Parts[Key] } = {};
-  let rest = text;
+  let [rest, qualified] = [text, false];
   while (/^-[a-z]/i.test(rest) && !startsWithKeyword(rest)) {
     const [typed, afterOption] = takeName(rest, true);
     const option = EXPLICIT_OPTIONS.find((each) => each.startsWith(typed));
     if (!option) throw new DebuggerError(`invalid explicit location argument, "${typed}"`);
     rest = afterOption;
+    qualified ||= option === '-qualified';
     if (option === '-qualified') continue;
     const [value, after] = takeName(rest, true);
     if (!value) throw new DebuggerError(`missing argument for "${typed}"`);
@@ -129,11 +134,14 @@ function parseExplicit(text: string, context: Context): [Parts, string] {
     else parts[option.slice(1) as 'source' | 'function' | 'label'] = value;
     rest = after;
   }
-  if (Object.keys(parts).length === 0) return parseLinespec(rest, context);
+  if (Object.keys(parts).length === 0) {
+    const [linespec, after] = parseLinespec(rest, context);
+    return [{ ...linespec, qualified }, after];
+  }
   if (parts.source && !parts.function && !parts.label && !parts.line) {
     throw new DebuggerError('Source filename requires function, label, or line offset.');
   }
-  return [parts, rest];
+  return [{ ...parts, qualified }, rest];
 }
 
 /** Parses the location at the start of a command's arguments. */

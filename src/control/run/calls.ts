@@ -1,5 +1,6 @@
 import { type Argument, conventionFor } from '../../arch/architecture.ts';
 import { UNKNOWN_RETURN } from '../../expr/builtin-types.ts';
+import { isPassedByReference } from '../../expr/classes/methods.ts';
 import type { Context } from '../../expr/context.ts';
 import { cast } from '../../expr/operators/cast.ts';
 import { decay, isIntegral, toAddress } from '../../expr/operators/kinds.ts';
@@ -14,6 +15,7 @@ import type { Inferior } from '../inferior.ts';
 import { AT_ENTRY, auxiliaryVector } from '../process/auxv.ts';
 import { COERCE_FLOAT_TO_DOUBLE, MAY_CALL_FUNCTIONS, UNWIND_ON_SIGNAL } from '../settings.ts';
 import type { PendingCall, Thread } from '../thread.ts';
+import { resultShape, Temporaries } from './class-arguments.ts';
 import { returnedValue } from './finishing.ts';
 import { abandonCall, rawRegisters, restoreRegisters } from './pending-call.ts';
 import { type Plan, runTo } from './plan.ts';
@@ -59,21 +61,24 @@ function beginCall(
   address: bigint,
   type: FunctionType,
   args: readonly Argument[],
+  lastingResult: bigint | undefined,
 ): { call: PendingCall; resultAddress?: bigint } {
   const { inferior, stop, hiddenInlineFrames, selectedLevel } = thread;
   const convention = conventionFor(inferior.arch, type);
-  const returns = inferior.space.resolve(type.returns);
+  const returns = resultShape(inferior.space, type.returns);
   const returnAddress = returnAddressIn(inferior);
   const registers = rawRegisters(thread);
   const signalInfo = stop.signal ? thread.process.readSignalInfo(thread.id) : undefined;
   const below = (top: bigint, size: number): bigint =>
     (top - BigInt(size)) & -BigInt(Math.max(convention.stackAlignment, 64));
   const free = below(thread.sp, convention.redZone + 1);
-  const resultAddress =
-    returns.kind !== 'void' && convention.returnsInMemory(returns) ? below(free, returns.size) : undefined;
+  const needsRoom =
+    lastingResult === undefined && returns.kind !== 'void' && convention.returnsInMemory(returns);
+  const top = needsRoom ? below(free, returns.size) : free;
+  const resultAddress = needsRoom ? top : lastingResult;
   try {
     const stackPointer = convention.beginCall(
-      { address, type, arguments: args, returnAddress, stackPointer: resultAddress ?? free, resultAddress },
+      { address, type, arguments: args, returnAddress, stackPointer: top, resultAddress },
       machineState(thread),
     );
     const call = {
@@ -111,13 +116,31 @@ export function callFunction(
   if (!debug.inferior.target?.execution)
     throw new DebuggerError("You can't do that without a process to debug.");
   const thread = debug.requireLiveThread();
-  const { inferior } = thread;
   const context = debug.context();
   const address = toAddress(callee, context);
   const type = signatureOf(callee, returnType, values);
   if (values.length < type.parameters.length) throw new DebuggerError('Too few arguments in function call.');
-  const args = values.map((value, index) => passed(value, type.parameters[index], type.prototyped, context));
-  const { call, resultAddress } = beginCall(thread, address, type, args);
+  const temporaries = new Temporaries(context);
+  const args = values.map((value, index) => {
+    const parameter = type.parameters.at(index);
+    const pointer = parameter && temporaries.pointerFor(value, parameter);
+    return pointer
+      ? { type: pointer.shape, bytes: pointer.bytes }
+      : passed(value, parameter, type.prototyped, context);
+  });
+  const result = runCall(thread, address, type, args);
+  temporaries.destroy();
+  return result;
+}
+
+function runCall(thread: Thread, address: bigint, type: FunctionType, args: readonly Argument[]): Value {
+  const { inferior } = thread;
+  const { debug, space } = inferior;
+  // Such an object may point into itself, so it must stay where it is made.
+  const lasting = isPassedByReference(space, type.returns)
+    ? allocateInProgram(debug, space.resolve(type.returns).size)
+    : undefined;
+  const { call, resultAddress } = beginCall(thread, address, type, args, lasting);
   let stop: Stop;
   try {
     stop = runPlan(debug, thread, awaitReturn(thread, call), { unwatched: true });
@@ -142,7 +165,7 @@ export function callFunction(
         ? returnedValue(thread, type.returns, type)
         : Value.at(inferior, type.returns, resultAddress);
     if (!result) throw new DebuggerError('Function return value unknown.');
-    return result.movedTo(undefined);
+    return result.movedTo(lasting === undefined ? undefined : result.home);
   } finally {
     abandonCall(thread, call);
   }

@@ -6,6 +6,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import type { FunctionType, Type } from '../../symbols/types.ts';
 import type { Returned } from '../events.ts';
 import type { Thread } from '../thread.ts';
+import { resultShape } from './class-arguments.ts';
 import { abandonCall } from './pending-call.ts';
 import { type Plan, returnTo, runTo, type Waypoint } from './plan.ts';
 import { LineStep } from './stepping.ts';
@@ -15,7 +16,7 @@ import { runUntilReturn } from './longjmp.ts';
 export function returnedValue(thread: Thread, type: Type, callee?: FunctionType): Value | undefined {
   const { inferior } = thread;
   const found = conventionFor(inferior.arch, callee).readReturnValue(
-    inferior.space.resolve(type),
+    resultShape(inferior.space, type),
     machineState(thread),
   );
   if (!found) return undefined;

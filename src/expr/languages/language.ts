@@ -1,6 +1,6 @@
 import type { Output } from '../../support/output.ts';
 import type { Type } from '../../symbols/types.ts';
-import type { Context, Environment } from '../context.ts';
+import type { Context, Environment, Evaluation } from '../context.ts';
 import type { Expression } from '../expression.ts';
 import type { PrintOptions } from '../print/options.ts';
 import type { Value } from '../value.ts';
@@ -22,10 +22,14 @@ export interface Language {
   parse(text: string, context: Context, options?: { readonly stopAtComma?: boolean }): Parsed;
   /** The type of a comparison's result. */
   booleanType(env: Environment): Type;
+  /** Applies an operator that the program defines, to operands of which one is a struct or an enum. */
+  applyOperator?(operator: string, operands: readonly Value[], evaluation: Evaluation): Value | undefined;
+  /** Takes over `.` and `->` where a struct has more than its fields. */
+  selectMember?(operand: Value, name: string, arrow: boolean, evaluation: Evaluation): Value;
   /** A type as the source would name it; with a `name`, the declaration of something of that type. */
   typeName(type: Type, env: Environment, name?: string): string;
   /** A type with its typedefs undone and its members listed, as `ptype` shows it. */
-  describeType(type: Type, env: Environment, layout?: Layout): string;
+  describeType(type: Type, env: Environment, layout?: Layout, flags?: string): string;
   /** A value as it appears inside another, or in a list of variables. */
   printValue(value: Value, options: PrintOptions, out: Output, depth?: number): void;
   /** A value on its own, as `print` shows it: a pointer also says its type. */

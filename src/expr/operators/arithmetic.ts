@@ -2,6 +2,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import { DECIMAL_OPERATIONS, negateDecimal } from '../../support/float/decimal-arithmetic.ts';
 import * as reals from '../../support/float/real.ts';
 import type { ArrayType, ComplexType, IntegerType, PointerType, Type } from '../../symbols/types.ts';
+import { commonBase } from '../classes/conversions.ts';
 import type { Context } from '../context.ts';
 import type { ArithmeticOperator, ComparisonOperator } from '../expression.ts';
 import { isSigned, Value } from '../value.ts';
@@ -252,7 +253,7 @@ export function compare(
 ): boolean {
   const left = decay(first, context);
   const right = decay(second, context);
-  const sign = order(left, right, context);
+  const sign = order(...commonBase(left, right), context);
   if (operator === '==' || operator === '!=') {
     return (sign === undefined ? equalWholes(left, right, context) : sign === 0) === (operator === '==');
   }

@@ -1,5 +1,6 @@
 import { DebuggerError } from '../../support/errors.ts';
 import { type ArrayType, arrayOf, type ComplexType, type Type } from '../../symbols/types.ts';
+import { convertClass, memberPointerFrom } from '../classes/conversions.ts';
 import type { Context } from '../context.ts';
 import { Value } from '../value.ts';
 import {
@@ -37,6 +38,9 @@ export function cast(operand: Value, type: Type, context: Context): Value {
   }
   const value = decay(operand, context);
   const from = value.shape;
+  const related = convertClass(value, type);
+  if (related) return related;
+  if (to.kind === 'member-pointer' && isIntegral(from)) return memberPointerFrom(value, type);
   if (to.kind === 'complex') return castToComplex(value, type, context);
   if (from.kind === 'complex' && isNumeric(to)) return cast(complexParts(value)[0], type, context);
   if (isDecimal(to) && isDecimal(from)) return Value.ofDecimal(env, type, value.toDecimal());
@@ -44,7 +48,7 @@ export function cast(operand: Value, type: Type, context: Context): Value {
     const unchanged = from.kind === 'float' && from.format === to.format && from.size === to.size;
     return unchanged ? Value.ofBytes(env, type, value.bytes) : Value.ofReal(env, type, value.toReal());
   }
-  const fromScalar = isNumeric(from) || from.kind === 'pointer';
+  const fromScalar = isNumeric(from) || from.kind === 'pointer' || from.kind === 'member-pointer';
   if (fromScalar && (isIntegral(to) || to.kind === 'pointer')) {
     const isBoolean = to.kind === 'integer' && to.meaning === 'boolean';
     return Value.ofInteger(env, type, isBoolean ? BigInt(isTrue(value)) : value.toInteger());

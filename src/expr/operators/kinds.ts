@@ -65,6 +65,14 @@ export function addressInProgram(value: Value, context: Context): bigint {
   return address;
 }
 
+/** A value that has an address: itself, or a copy in the program's heap. */
+export function inMemory(value: Value, context: Context): Value {
+  if (value.address !== undefined && !value.home?.bitField) return value;
+  const address = context.allocate(Math.max(1, value.size));
+  value.env.memory.write(address, value.bytes);
+  return Value.at(value.env, value.type, address);
+}
+
 /** Turns an array or a function into a pointer, as C does wherever one is used. */
 export function decay(operand: Value, context: Context): Value {
   const value = referent(operand);

@@ -19,15 +19,11 @@ const ROLES: Readonly<Record<number, number | undefined>> = {
   [TAG.union_type]: ROLE.dataOrType,
   [TAG.class_type]: ROLE.dataOrType,
   [TAG.enumeration_type]: ROLE.dataOrType,
+  [TAG.namespace]: ROLE.dataOrType,
 };
 
-/** No walk wants the children of these. (gcc, which alone says where they end, nests no C type in a struct.) */
-const OPAQUE_TAGS: readonly number[] = [
-  TAG.call_site,
-  TAG.GNU_call_site,
-  TAG.structure_type,
-  TAG.subroutine_type,
-];
+/** No walk wants the children of these. */
+const OPAQUE_TAGS: readonly number[] = [TAG.call_site, TAG.GNU_call_site, TAG.subroutine_type];
 
 /** The shape of an entry, compiled so that an attribute or the entry's end is reached in few steps. */
 export class Abbreviation {
@@ -40,6 +36,8 @@ export class Abbreviation {
   readonly role: number;
   /** A walk may jump over the children. */
   readonly isOpaque: boolean;
+  /** The same in C, where gcc, which alone says where children end, nests nothing in a struct. */
+  readonly isOpaqueInC: boolean;
   /** The plan for passing the attributes: so many bytes, then pairs of a form whose size varies and more bytes. */
   readonly fixedSize: number;
   readonly steps: number[] = [];
@@ -83,8 +81,11 @@ export class Abbreviation {
     this.origin = abstract >= 0 ? abstract : attributes.indexOf(AT.specification);
     this.hasCode = attributes.includes(AT.low_pc) || attributes.includes(AT.ranges);
     this.isDeclaration = attributes.includes(AT.declaration);
-    this.role = ROLES[this.tag] ?? 0;
-    this.isOpaque = this.sibling >= 0 && (this.isDeclaration || OPAQUE_TAGS.includes(this.tag));
+    // Before DWARF 5, a static member is declared as a member.
+    this.role = this.tag === TAG.member && this.isDeclaration ? ROLE.dataOrType : (ROLES[this.tag] ?? 0);
+    const declaresFunction = this.isDeclaration && this.tag === TAG.subprogram;
+    this.isOpaque = this.sibling >= 0 && (declaresFunction || OPAQUE_TAGS.includes(this.tag));
+    this.isOpaqueInC = this.isOpaque || (this.sibling >= 0 && this.tag === TAG.structure_type);
   }
 
   /** Moves `cursor` to the attribute at `position`, in an entry whose attributes begin at `start`. */

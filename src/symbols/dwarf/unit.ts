@@ -1,11 +1,15 @@
 import type { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
+import { cached } from '../../support/lazy.ts';
+import type { SourceLanguage } from '../model.ts';
+import { countLeading } from '../search.ts';
 import type { AbbreviationTable } from './abbreviations.ts';
 import type { Attribute } from './attribute.ts';
 import { AT, FORM, TAG } from './constants.ts';
 import type { DebugInfo } from './debug-info.ts';
 import { Die } from './die.ts';
 import { isIndexedString, readRaw, type Encoding } from './forms.ts';
+import { languageCoded } from './languages.ts';
 import { readLineHeader, type LineHeader } from './lines/header.ts';
 import { LineTable } from './lines/table.ts';
 import type { DwarfSections } from './sections.ts';
@@ -29,7 +33,12 @@ export class DwarfUnit {
   readonly encoding: Encoding;
   /** Of a split unit: the half that stayed in the program, which has the addresses and the lines. */
   skeleton?: DwarfUnit;
+  private partial?: boolean;
   private whole?: DwarfUnit;
+  private knownLanguage?: SourceLanguage;
+  private children?: Map<number, Die[]>;
+  /** The qualified names of the namespaces and classes that have been asked for, by offset. */
+  prefixes?: Map<number, string>;
   private table?: AbbreviationTable;
   private knownBases?: Bases;
   private lines?: LineHeader | null;
@@ -53,7 +62,32 @@ export class DwarfUnit {
   }
 
   get isPartial(): boolean {
-    return this.guard(false, () => this.root.tag === TAG.partial_unit);
+    return (this.partial ??= this.guard(false, () => this.root.tag === TAG.partial_unit));
+  }
+
+  get language(): SourceLanguage {
+    return (this.knownLanguage ??= languageCoded(
+      this.guard(0, () => this.attribute(AT.language)?.number() ?? 0),
+    ));
+  }
+
+  /** Whether an entry's name is to be qualified by those around it. */
+  get hasNamespaces(): boolean {
+    // A partial unit's language is its importer's, which takes walks to find.
+    return this.isPartial || this.language === 'c++' || this.language === 'rust';
+  }
+
+  /** The entry that another is a child of. Entries do not say, so the way down to it is found and kept. */
+  parentOf({ offset }: Die): Die | undefined {
+    for (let parent = this.root; parent.offset < offset;) {
+      const children = cached((this.children ??= new Map<number, Die[]>()), parent.offset, () =>
+        parent.children(),
+      );
+      const child = children[countLeading(children.length, (index) => children[index].offset <= offset) - 1];
+      if (!child || child.offset === offset) return parent;
+      parent = child;
+    }
+    return undefined;
   }
 
   /** The unit that has the entries: for a skeleton its split unit, and otherwise this one. */

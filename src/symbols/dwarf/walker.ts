@@ -21,6 +21,7 @@ export class EntryWalker {
   /** Of the entry last found, and of its first attribute. */
   offset = 0;
   start = 0;
+  private readonly isC: boolean;
   private readonly cursor: Cursor;
   private readonly table: AbbreviationTable;
 
@@ -30,13 +31,14 @@ export class EntryWalker {
     public position: number,
     public depth: number,
   ) {
+    this.isC = !unit.hasNamespaces;
     this.cursor = unit.cursor;
     this.table = unit.abbreviations;
   }
 
   /** The next entry with one of `roles`, unless the unit ends or the depth falls to `floor` first. */
   next(roles: number, floor: number): Abbreviation | undefined {
-    const { cursor, table, unit } = this;
+    const { cursor, table, unit, isC } = this;
     const { data, end } = cursor;
     let { position: at, depth } = this;
     let found: Abbreviation | undefined;
@@ -58,7 +60,7 @@ export class EntryWalker {
         this.offset = offset;
         this.start = at;
       }
-      const sibling = shape.isOpaque ? siblingOffset(unit, shape, at) : -1;
+      const sibling = (isC ? shape.isOpaqueInC : shape.isOpaque) ? siblingOffset(unit, shape, at) : -1;
       if (sibling >= 0) {
         at = sibling;
         continue;

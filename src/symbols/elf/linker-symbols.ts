@@ -63,6 +63,7 @@ export class LinkerSymbols {
   private readonly own = lazy(() => tablesOf(this.file));
   private readonly separate = lazy(() => tablesOf(this.debugFile()));
   private readonly stubs = lazy(() => pltSymbols(this.file));
+  private readonly byIdentifier = new Map<string | undefined, readonly ElfSymbol[]>();
   private readonly byName = new Map<string, readonly ElfSymbol[]>();
 
   constructor(
@@ -87,6 +88,15 @@ export class LinkerSymbols {
       const rank = (symbol: ElfSymbol): number => (symbol.global ? 0 : 2) + (symbol.superseded ? 1 : 0);
       const found = [...this.own(), ...this.separate()].flatMap((table) => table.named(name));
       return [...distinct(found.filter((symbol) => symbol.name === name).sort((a, b) => rank(a) - rank(b)))];
+    });
+  }
+
+  /** The mangled names that spell out an identifier, found without demangling any; with none, those of operators. */
+  mangledWith(identifier: string | undefined): readonly ElfSymbol[] {
+    return cached(this.byIdentifier, identifier, () => {
+      const text = identifier === undefined ? '_Z' : `${Buffer.byteLength(identifier)}${identifier}`;
+      const found = [...this.own(), ...this.separate()].flatMap((table) => table.containing(text));
+      return [...distinct(found.filter(({ name }) => (identifier ? /^_[ZR]/ : /^_Z(St)?[a-z]/).test(name)))];
     });
   }
 

@@ -86,6 +86,19 @@ export class SymbolTable {
     return found;
   }
 
+  containing(text: string): ElfSymbol[] {
+    const { strings, entries, stride } = this;
+    const starts = new Set(
+      Array.from(occurrences(strings.data, encodeText(text)), (at) => strings.data.lastIndexOf(0, at) + 1),
+    );
+    const found: ElfSymbol[] = [];
+    for (let index = 0; starts.size > 0 && index < this.count; index++) {
+      const symbol = starts.has(entries.seek(index * stride).u32()) ? this.symbol(index) : undefined;
+      if (symbol) found.push(symbol);
+    }
+    return found;
+  }
+
   /** The symbols of the section that holds `address`, from there downwards, in a group for each address. */
   *downFrom(address: bigint, sectionName: string): Generator<ElfSymbol[], undefined> {
     const section = this.file.sections.find(

@@ -41,10 +41,22 @@ export interface IndexColumns {
   readonly origins: Int32Array;
 }
 
-/** FNV-1a over the bytes up to a NUL or the end. */
+const LESS_THAN = 0x3c;
+const FNV_PRIME = 0x01000193;
+const FNV_BASIS = 0x811c9dc5 | 0;
+const OPERATOR_HASH = [...'operator'].reduce(
+  (hash, letter) => Math.imul(hash ^ letter.charCodeAt(0), FNV_PRIME),
+  FNV_BASIS,
+);
+
+/** FNV-1a over what `indexName` keeps of the bytes up to a NUL or the end. */
 export function hashName(bytes: Uint8Array, start: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = start; at < bytes.length && bytes[at] !== 0; at++)
-    hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  let hash = FNV_BASIS;
+  for (let at = start; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === 0 || (byte === LESS_THAN && at > start)) break;
+    if (hash === OPERATOR_HASH && !/[\w$]/.test(String.fromCharCode(byte))) break;
+    hash = Math.imul(hash ^ byte, FNV_PRIME);
+  }
   return hash;
 }

@@ -14,7 +14,7 @@ const FUNCTIONS = ROLE.function | ROLE.inlinedCopy;
 function kindOf({ tag, role, isDeclaration, hasCode }: Abbreviation): number {
   if (role !== ROLE.dataOrType) return hasCode ? KIND.function : KIND.functionWithoutCode;
   if (tag === TAG.enumerator) return KIND.constant;
-  if (tag === TAG.variable || tag === TAG.constant)
+  if (tag === TAG.variable || tag === TAG.constant || tag === TAG.member)
     return isDeclaration ? KIND.variableDeclaration : KIND.variable;
   return isDeclaration ? NOT_INDEXED : KIND.type;
 }

@@ -1,12 +1,12 @@
 import { cached, lazy } from '../../support/lazy.ts';
 import { encodeText } from '../../support/text.ts';
 import type { DebugInfo } from '../dwarf/debug-info.ts';
+import { symbolName } from '../dwarf/qualified-name.ts';
 import type { DwarfUnit } from '../dwarf/unit.ts';
 import type { NameKind } from '../model.ts';
-import { holdsString } from '../search.ts';
 import { hashName, KIND, type IndexColumns } from './columns.ts';
 import { buildIndex } from './indexer.ts';
-import { mayBorrowNames, unitsMentioning } from './sieve.ts';
+import { mayBorrowNames, spellingsIn, unitsMentioning } from './sieve.ts';
 
 /** Below this size on disk, inflating costs too little to be worth avoiding. */
 const LARGE_SECTION = 1 << 16;
@@ -70,11 +70,12 @@ export class NameIndex {
         const counts =
           kinds[row] === KIND[kind] ||
           (kinds[row] === COMPLETED_BY_INSTANCE[kind] && completed.has(offsets[row]));
-        if (!counts || (strings[row] >= 0 && seen.has(strings[row]))) continue;
+        if (!counts || seen.has(strings[row])) continue;
         this.info.interrupt.poll();
-        seen.add(strings[row]);
         const unit = this.info.unitHolding(offsets[row]);
-        const name = unit?.guard(undefined, () => unit.dieAt(offsets[row] - unit.base).name);
+        // The same text can be another name in another namespace.
+        if (strings[row] >= 0 && !unit?.hasNamespaces) seen.add(strings[row]);
+        const name = unit?.guard(undefined, () => symbolName(unit.dieAt(offsets[row] - unit.base)));
         if (name) names.add(name);
       }
       return [...names];
@@ -99,7 +100,8 @@ export class NameIndex {
     if (file.section('.debug_addr') && this.info.isScattered) return false;
     const tables = [this.info.sections, this.info.supplement()?.sections];
     return (
-      !tables.some((each) => each && holdsString(each.strings().data, name)) && !this.isLinkerSymbol(name)
+      !tables.some((each) => each && spellingsIn(each.strings().data, name).next().done === false) &&
+      !this.isLinkerSymbol(name)
     );
   }
 

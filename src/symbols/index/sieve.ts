@@ -11,6 +11,7 @@ import { occurrences } from '../search.ts';
 
 /** The search takes a pass for each pattern, and a name such as "t" is the tail of thousands of others. */
 const MOST_PATTERNS = 64;
+const LESS_THAN = 0x3c;
 
 function holdsBytes(bytes: Uint8Array, wanted: Uint8Array): boolean {
   return !occurrences(bytes, wanted).next().done;
@@ -28,20 +29,31 @@ export function mayBorrowNames({ file }: DebugInfo): boolean {
   );
 }
 
+/** Where a table has a name, by itself or with template arguments. It may be the tail of another string. */
+export function* spellingsIn(table: Uint8Array, name: string): Generator<number> {
+  const text = encodeText(name);
+  for (const at of occurrences(table, text)) {
+    const next = table[at + text.length];
+    if (next === 0 || next === LESS_THAN || name === 'operator') yield at;
+  }
+}
+
 /** In order, and with some that only seem to. Undefined if the bytes cannot tell. */
 export function unitsMentioning(info: DebugInfo, name: string): DwarfUnit[] | undefined {
-  const text = encodeText(`${name}\0`);
+  if (name === 'operator') return undefined;
+  // A name is kept in the entry itself only if it is short.
+  const texts = [`${name}\0`, ...(name.length < 5 ? [`${name}<`] : [])].map((each) => encodeText(each));
   const { data, order } = info.file.cursorNamed('.debug_info');
   // Linkers share the tails of strings, so any place where the text stands may be the one in use.
   const places = [info.sections.strings(), info.sections.lineStrings()].flatMap((table) => [
-    ...occurrences(table.data, text),
+    ...spellingsIn(table.data, name),
   ]);
   if (places.length > MOST_PATTERNS) return undefined;
   // An offset of eight bytes has these four in it.
   const offsets = places.map((place) => integerBytes(BigInt(place), 4, order));
   if (offsets.some((offset) => holdsBytes(info.sections.stringOffsets().data, offset))) return undefined;
   const units = new Set<DwarfUnit>();
-  for (const pattern of [text, ...offsets]) {
+  for (const pattern of [...texts, ...offsets]) {
     info.interrupt.poll();
     for (const unit of unitsHolding(info, data, pattern)) units.add(unit);
   }

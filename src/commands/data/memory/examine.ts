@@ -91,7 +91,7 @@ export class Examiner {
     const first = starts[0] ?? end;
     if (starts.length < count) {
       out.text('No line number information available for address ');
-      printAddress(env, BigInt.asUintN(env.arch.addressSize * 8, first - 1n), out);
+      printAddress(env, BigInt.asUintN(env.arch.addressSize * 8, first - 1n), out, true);
       out.text('\n');
     }
     return { first, total: starts.length };
@@ -100,7 +100,7 @@ export class Examiner {
   private printLabel(address: bigint, letter: string): void {
     const { out, debug } = this.session;
     if (letter === 'i') out.text(address === debug.frame?.pc ? '=> ' : '   ');
-    printAddress(debug.inferior, address, out);
+    printAddress(debug.inferior, address, out, true);
     out.text(':');
   }
 

@@ -1,4 +1,5 @@
 import type { Language } from '../language.ts';
+import { Lexer } from './lexer.ts';
 import { Parser } from './parser.ts';
 import { printStringAt, quoteCharacter } from './strings.ts';
 import { TypePrinter } from './type-printer.ts';
@@ -7,7 +8,8 @@ import { ValuePrinter } from './value-printer.ts';
 function cLike(name: string): Language {
   return {
     name,
-    parse: (text, context, options) => new Parser(text, context, options?.stopAtComma ?? false).parse(),
+    parse: (text, context, options) =>
+      new Parser(new Lexer(text, options?.stopAtComma ?? false, context.macros), context).parse(),
     booleanType: (env) => env.types.int,
     typeName: (type, env, declared) => new TypePrinter(env).declare(type, declared ?? '', declared ? 0 : -1),
     describeType: (type, env, layout) => new TypePrinter(env, layout).declare(type, '', 1),

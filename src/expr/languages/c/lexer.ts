@@ -49,6 +49,8 @@ export class Lexer {
     public text: string,
     private readonly stopAtComma: boolean,
     private readonly macros: MacroSource,
+    /** Tells where a name really ends, for a language whose names hold more than letters. */
+    private readonly nameEnd?: (text: string, start: number, end: number) => number,
   ) {}
 
   next(): Token {
@@ -62,10 +64,11 @@ export class Lexer {
       return quotedToken(quoted, start);
     }
     const word = this.take(NAME);
-    if (word)
-      return word[0] === '$'
-        ? { kind: 'dollar', text: word.slice(1), start }
-        : { kind: 'name', text: word, start };
+    if (word?.[0] === '$') return { kind: 'dollar', text: word.slice(1), start };
+    if (word) {
+      this.position = this.nameEnd?.(text, start, this.position) ?? this.position;
+      return { kind: 'name', text: text.slice(start, this.position), start };
+    }
     const number = this.take(NUMBER);
     if (number) return { kind: 'number', text: number, start };
     const punctuation = this.take(PUNCTUATION);

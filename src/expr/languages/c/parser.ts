@@ -6,7 +6,7 @@ import type { ArithmeticOperator, Expression, UnaryOperator } from '../../expres
 import { bindDollarName, bindName, MOST_NESTING, scopeNamed } from '../../names.ts';
 import { INPUT_RADIX } from '../../settings.ts';
 import type { Parsed } from '../language.ts';
-import { Lexer, type Token, Tokens } from './lexer.ts';
+import { type Lexer, type Token, Tokens } from './lexer.ts';
 import { characterLiteral, numberLiteral, stringLiteral } from './literals.ts';
 import { TypeParser } from './type-parser.ts';
 
@@ -25,17 +25,17 @@ const PREFIX_WORDS = new Map<string, UnaryOperator>([
 
 /** A recursive-descent parser for C's expressions and gdb's additions to them. */
 export class Parser {
-  private readonly tokens: Tokens;
-  private readonly types: TypeParser;
+  protected readonly tokens: Tokens;
+  protected readonly types: TypeParser;
   private depth = 0;
 
   constructor(
-    text: string,
-    private readonly context: Context,
-    stopAtComma: boolean,
+    lexer: Lexer,
+    protected readonly context: Context,
+    Types = TypeParser,
   ) {
-    this.tokens = new Tokens(new Lexer(text, stopAtComma, context.macros));
-    this.types = new TypeParser(
+    this.tokens = new Tokens(lexer);
+    this.types = new Types(
       this.tokens,
       context,
       () => typeOf(this.sequence(), context),
@@ -44,7 +44,7 @@ export class Parser {
   }
 
   parse(): Parsed {
-    const expression: Expression = this.types.startsType()
+    const expression: Expression = this.startsWholeType(0)
       ? { op: 'type', type: this.types.parse() }
       : this.sequence();
     if (this.tokens.peek().kind !== 'end') {
@@ -55,12 +55,17 @@ export class Parser {
     return { expression, rest: this.tokens.rest() };
   }
 
-  private deepen(): void {
+  /** Whether a type stands there, rather than an expression that begins with one. */
+  protected startsWholeType(distance: number): boolean {
+    return this.types.startsType(distance);
+  }
+
+  protected deepen(): void {
     if (++this.depth > MOST_NESTING)
       throw new DebuggerError(`Expression is nested more than ${MOST_NESTING} levels deep.`);
   }
 
-  private nested<T>(parse: () => T): T {
+  protected nested<T>(parse: () => T): T {
     const { depth } = this;
     this.deepen();
     const result = parse();
@@ -68,7 +73,7 @@ export class Parser {
     return result;
   }
 
-  private sequence(): Expression {
+  protected sequence(): Expression {
     let left = this.assignment();
     while (this.tokens.accept(',')) {
       this.deepen();
@@ -113,11 +118,11 @@ export class Parser {
     }
   }
 
-  private operand(): Expression {
+  protected operand(): Expression {
     return this.nested(() => this.unary());
   }
 
-  private unary(): Expression {
+  protected unary(): Expression {
     const { tokens, types } = this;
     const { kind, text } = tokens.peek();
     if (kind === 'punctuation' && ['-', '+', '!', '~', '*', '&'].includes(text)) {
@@ -131,7 +136,7 @@ export class Parser {
     if (tokens.accept('_Alignof') || tokens.accept('__alignof__')) return this.measure('alignof');
     const word = kind === 'name' ? PREFIX_WORDS.get(text) : undefined;
     if (word && tokens.next()) return { op: 'unary', operator: word, operand: this.operand() };
-    if ((tokens.is('(') || tokens.is('{')) && types.startsType(1)) {
+    if ((tokens.is('(') || tokens.is('{')) && this.startsWholeType(1)) {
       tokens.next();
       const type = types.parse();
       tokens.expect(text === '(' ? ')' : '}');
@@ -140,9 +145,10 @@ export class Parser {
     return this.postfix(this.primary());
   }
 
-  private measure(operator: 'sizeof' | 'alignof'): Expression {
+  protected measure(operator: 'sizeof' | 'alignof'): Expression {
     const { tokens, types } = this;
-    if (!tokens.is('(') || !types.startsType(1)) return { op: 'unary', operator, operand: this.operand() };
+    if (!tokens.is('(') || !this.startsWholeType(1))
+      return { op: 'unary', operator, operand: this.operand() };
     tokens.next();
     const type = types.parse();
     tokens.expect(')');
@@ -150,32 +156,36 @@ export class Parser {
   }
 
   private postfix(first: Expression): Expression {
-    const { tokens } = this;
     for (let operand = first; ; this.deepen()) {
-      const { text } = tokens.peek();
-      if (tokens.accept('.') || tokens.accept('->')) {
-        operand = { op: 'member', operand, name: tokens.name(), arrow: text === '->' };
-      } else if (tokens.accept('[')) {
-        operand = { op: 'binary', operator: '[]', left: operand, right: this.sequence() };
-        tokens.expect(']');
-      } else if (tokens.accept('(')) {
-        operand = { op: 'call', callee: operand, args: tokens.accept(')') ? [] : this.list(')') };
-      } else if (tokens.accept('++') || tokens.accept('--')) {
-        operand = { op: 'increment', by: text === '++' ? 1 : -1, postfix: true, operand };
-      } else {
-        return operand;
-      }
+      const longer = this.suffix(operand);
+      if (!longer) return operand;
+      operand = longer;
     }
   }
 
-  private list(closer: string): Expression[] {
+  protected suffix(operand: Expression): Expression | undefined {
+    const { tokens } = this;
+    const { text } = tokens.peek();
+    if (tokens.accept('.') || tokens.accept('->'))
+      return { op: 'member', operand, name: tokens.name(), arrow: text === '->' };
+    if (tokens.accept('('))
+      return { op: 'call', callee: operand, args: tokens.accept(')') ? [] : this.list(')') };
+    if (tokens.accept('++') || tokens.accept('--'))
+      return { op: 'increment', by: text === '++' ? 1 : -1, postfix: true, operand };
+    if (!tokens.accept('[')) return undefined;
+    const right = this.sequence();
+    tokens.expect(']');
+    return { op: 'binary', operator: '[]', left: operand, right };
+  }
+
+  protected list(closer: string): Expression[] {
     const items = [this.assignment()];
     while (this.tokens.accept(',')) items.push(this.assignment());
     this.tokens.expect(closer);
     return items;
   }
 
-  private primary(): Expression {
+  protected primary(): Expression {
     const { tokens, context } = this;
     switch (tokens.peek().kind) {
       case 'number':
@@ -205,7 +215,7 @@ export class Parser {
     return { op: 'constant', value: stringLiteral(parts, this.context) };
   }
 
-  private name(): Expression {
+  protected name(): Expression {
     const { tokens, context } = this;
     let name = tokens.name();
     let scope: Scope | undefined;
@@ -213,7 +223,11 @@ export class Parser {
       scope = scopeNamed(name, scope, context);
       name = tokens.name();
     }
-    const bound = scope ? this.nameIn(scope, name) : this.plainName(name);
+    return this.perhapsOnEntry(scope ? this.nameIn(scope, name) : this.plainName(name), name);
+  }
+
+  protected perhapsOnEntry(bound: Expression, name: string): Expression {
+    const { tokens } = this;
     if (!tokens.is('@') || !tokens.is('entry', 1)) return bound;
     tokens.next();
     tokens.next();
@@ -223,14 +237,14 @@ export class Parser {
     return { op: 'entry-value', variable: bound.symbol };
   }
 
-  private nameIn(scope: Scope, name: string): Expression {
+  protected nameIn(scope: Scope, name: string): Expression {
     const symbol = this.context.env.space.lookUp(name, scope);
     if (!symbol) throw new DebuggerError(`No symbol "${name}" in specified context.`);
     return { op: 'symbol', symbol };
   }
 
   /** In a radix above ten, a word such as `ff` is a number unless something has that name. */
-  private plainName(name: string): Expression {
+  protected plainName(name: string): Expression {
     const { context } = this;
     const radix = context.env.settings.get(INPUT_RADIX);
     const isNumber = radix > 10 && [...name].every((character) => parseInt(character, 36) < radix);

@@ -19,6 +19,10 @@ const BASIC_WORDS = new Set(
 const TAG_WORDS = new Set(['struct', 'union', 'enum']);
 const TYPEOF_WORDS = new Set(['typeof', '__typeof', '__typeof__']);
 
+export function isTypeKeyword(word: string): boolean {
+  return QUALIFIERS.has(word) || BASIC_WORDS.has(word) || TAG_WORDS.has(word) || TYPEOF_WORDS.has(word);
+}
+
 export function qualify(type: Type, qualifier: Qualifier): Type {
   return { kind: 'qualified', qualifier, target: type, size: type.size };
 }
@@ -26,10 +30,10 @@ export function qualify(type: Type, qualifier: Qualifier): Type {
 /** Parses C's type names: `unsigned long`, `struct order *`, `int (*)[3]`. */
 export class TypeParser {
   constructor(
-    private readonly tokens: Tokens,
-    private readonly context: Context,
+    protected readonly tokens: Tokens,
+    protected readonly context: Context,
     /** Parses an expression and gives its type, for typeof. */
-    private readonly typeOfExpression: () => Type,
+    protected readonly typeOfExpression: () => Type,
     /** Runs a nested parse, within the limit on nesting. */
     private readonly nested: <T>(parse: () => T) => T,
   ) {}
@@ -37,10 +41,8 @@ export class TypeParser {
   startsType(distance = 0): boolean {
     const { kind, text } = this.tokens.peek(distance);
     if (kind !== 'name' && kind !== 'quoted-name') return false;
-    const isKeyword =
-      QUALIFIERS.has(text) || BASIC_WORDS.has(text) || TAG_WORDS.has(text) || TYPEOF_WORDS.has(text);
     return (
-      (kind === 'name' && isKeyword) ||
+      (kind === 'name' && isTypeKeyword(text)) ||
       (!this.tokens.is('::', distance + 1) && this.namedType(text) !== undefined)
     );
   }
@@ -52,7 +54,7 @@ export class TypeParser {
     });
   }
 
-  private namedType(name: string): Type | undefined {
+  protected namedType(name: string): Type | undefined {
     const { env, scope } = this.context;
     const builtin = env.types.decimals.find((type) => type.name === name);
     if (builtin) return builtin;
@@ -60,7 +62,8 @@ export class TypeParser {
     return symbol?.kind === 'typedef' ? symbol.type : undefined;
   }
 
-  private specifiers(): Type {
+  /** A type without a declarator. */
+  specifiers(): Type {
     const qualifiers: Qualifier[] = [];
     const words: string[] = [];
     let named: Type | undefined;
@@ -80,7 +83,7 @@ export class TypeParser {
     return qualifiers.reduce(qualify, named ?? this.basicType(words));
   }
 
-  private namedSpecifier(): Type {
+  protected namedSpecifier(): Type {
     const { tokens } = this;
     const { text } = tokens.next();
     if (TAG_WORDS.has(text)) return this.taggedType(text, tokens.name());
@@ -91,7 +94,7 @@ export class TypeParser {
     return type;
   }
 
-  private taggedType(keyword: string, name: string): Type {
+  protected taggedType(keyword: string, name: string): Type {
     const { env, scope } = this.context;
     const type = env.space.lookUpTag(name, scope)?.type;
     if (!type) throw new DebuggerError(`No ${keyword} type named ${name}.`);
@@ -144,11 +147,9 @@ export class TypeParser {
       const { kind, text } = tokens.peek();
       const qualifier = kind === 'name' && steps.length > 0 ? QUALIFIERS.get(text) : undefined;
       if (qualifier) steps.push((type) => qualify(type, qualifier));
-      else if (tokens.is('*')) steps.push((type) => this.context.env.types.pointerTo(type));
-      else if (tokens.is('&'))
-        steps.push((type) => ({ ...this.context.env.types.pointerTo(type), reference: 'lvalue' }));
-      else break;
-      tokens.next();
+      const step = qualifier && tokens.next() ? undefined : this.indirection();
+      if (step) steps.push(step);
+      else if (!qualifier) break;
     }
     const inner = this.parenthesised();
     const suffixes: ((type: Type) => Type)[] = [];
@@ -157,9 +158,22 @@ export class TypeParser {
     return (type) => [...steps, ...suffixes, ...inner].reduce((result, step) => step(result), type);
   }
 
+  /** Takes a `*` or a `&`, if one comes next. */
+  protected indirection(): ((type: Type) => Type) | undefined {
+    const { types } = this.context.env;
+    if (this.tokens.accept('*')) return (type) => types.pointerTo(type);
+    return this.tokens.accept('&')
+      ? (type) => ({ ...types.pointerTo(type), reference: 'lvalue' })
+      : undefined;
+  }
+
+  protected startsDeclarator(distance: number): boolean {
+    return ['*', '&', '(', '['].some((text) => this.tokens.is(text, distance));
+  }
+
   private parenthesised(): ((type: Type) => Type)[] {
     const { tokens } = this;
-    if (!tokens.is('(') || !['*', '&', '(', '['].some((text) => tokens.is(text, 1))) return [];
+    if (!tokens.is('(') || !this.startsDeclarator(1)) return [];
     tokens.next();
     const inner = this.nested(() => this.declarator());
     tokens.expect(')');

@@ -33,8 +33,8 @@ export class TypePrinter {
   private origin = 0;
 
   constructor(
-    private readonly env: Environment,
-    private readonly layout?: Layout,
+    protected readonly env: Environment,
+    protected readonly layout?: Layout,
   ) {}
 
   /** The declaration of `name`, which may be empty. */
@@ -58,6 +58,10 @@ export class TypePrinter {
         declarator = `${type.reference ? (type.reference === 'lvalue' ? '&' : '&&') : '*'}${own && ` ${own}`}${gap}${declarator}`;
         qualifiers.clear();
         [type, pointsHere] = [type.target, true];
+      } else if (type.kind === 'member-pointer') {
+        declarator = `${visible(type.owner.name ?? '')}::*${declarator}`;
+        qualifiers.clear();
+        [type, pointsHere] = [type.target, true];
       } else if (type.kind === 'array' && type.vector) {
         attributes = ` __attribute__ ((vector_size(${type.count})))`;
         type = type.element;
@@ -75,13 +79,13 @@ export class TypePrinter {
     return base;
   }
 
-  private parameters(type: FunctionType): string {
+  protected parameters(type: FunctionType): string {
     const names = type.parameters.map((parameter) => this.declare(parameter, '', -1));
     if (type.variadic && names.length > 0) names.push('...');
     return `(${names.join(', ') || (type.prototyped ? 'void' : '')})`;
   }
 
-  private base(type: Type, detail: number, indent: string): string {
+  protected base(type: Type, detail: number, indent: string): string {
     const name = visible(type.name ?? '');
     if (type.kind === 'flags' && detail > 0) return `flag ${name} ${flagFields(type, indent)}`;
     if (type.kind !== 'struct' && type.kind !== 'enum') return name;
@@ -92,8 +96,13 @@ export class TypePrinter {
     return `${head} ${whole.kind === 'enum' ? enumerators(whole) : this.members(whole as StructType, detail, indent)}`;
   }
 
-  private member({ type, name = '', bitSize }: Member, detail: number, indent: string): string {
+  protected member({ type, name = '', bitSize }: Member, detail: number, indent: string): string {
     return `${this.declare(type, name, detail, indent)}${bitSize ? ` : ${bitSize}` : ''};`;
+  }
+
+  /** A line that goes before a member in a layout. */
+  protected labelBefore(_type: StructType, _member: Member, _indent: string): string {
+    return '';
   }
 
   /** Members with their offsets and sizes. A struct inside is opened too, unless it goes by a typedef. */
@@ -102,19 +111,23 @@ export class TypePrinter {
     const inner = `${indent}    `;
     const notes = new LayoutNotes(type.keyword === 'union', origin, inHex);
     this.steps++;
-    const lines = type.members.map((member) => {
-      this.origin = origin + member.bitOffset;
-      const text = this.member(member, member.type.kind === 'struct' ? detail : detail - 1, inner);
-      return `${notes.before(member, this.env.space.resolve(member.type).size)}${inner}${text}\n`;
-    });
+    const lines = type.members
+      .filter(({ base, artificial }) => !base && !artificial)
+      .map((member) => {
+        this.origin = origin + member.bitOffset;
+        const text = this.member(member, member.type.kind === 'struct' ? detail : detail - 1, inner);
+        return `${this.labelBefore(type, member, MARGIN + indent)}${notes.before(member, this.env.space.resolve(member.type).size)}${inner}${text}\n`;
+      });
     this.origin = origin;
     return `{\n${lines.join('')}${notes.after(type.size, inner)}${MARGIN}${indent || '  '}}`;
   }
 
-  private members(type: StructType, detail: number, indent: string): string {
+  protected members(type: StructType, detail: number, indent: string): string {
     if (this.layout && type.members.length > 0) return this.laidOut(type, detail, indent, this.layout);
     const inner = `${indent}    `;
-    const lines = type.members.map((member) => this.member(member, detail - 1, inner));
+    const lines = type.members
+      .filter(({ base }) => !base)
+      .map((member) => this.member(member, detail - 1, inner));
     if (lines.length === 0) lines.push(type.incomplete ? '<incomplete type>' : '<no data fields>');
     return `{\n${lines.map((line) => `${inner}${line}\n`).join('')}${indent}}`;
   }
@@ -131,7 +144,7 @@ function flagFields({ flags }: FlagsType, indent: string): string {
   return `{\n${fields.map((field) => `${indent}    ${field};\n`).join('')}${indent}}`;
 }
 
-function enumerators(type: EnumType): string {
+export function enumerators(type: EnumType): string {
   let next = 0n;
   const items = type.enumerators.map(({ name, value }) => {
     const implied = value === next;

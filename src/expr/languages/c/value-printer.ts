@@ -3,7 +3,14 @@ import { attempt, DebuggerError } from '../../../support/errors.ts';
 import type { Output } from '../../../support/output.ts';
 import { visible } from '../../../support/text.ts';
 import { gapsWithin } from '../../../stack/storage.ts';
-import type { ArrayType, IntegerType, PointerType, StructType, Type } from '../../../symbols/types.ts';
+import type {
+  ArrayType,
+  IntegerType,
+  Member,
+  PointerType,
+  StructType,
+  Type,
+} from '../../../symbols/types.ts';
 import { internalFunction } from '../../convenience.ts';
 import { complexParts, isAggregate, pointee } from '../../operators/kinds.ts';
 import { printAddress, printSymbolic } from '../../print/address.ts';
@@ -28,12 +35,12 @@ export class ValuePrinter {
   private anonymous = 0;
 
   constructor(
-    private readonly options: PrintOptions,
-    private readonly out: Output,
+    protected readonly options: PrintOptions,
+    protected readonly out: Output,
   ) {}
 
   printResult(value: Value): void {
-    const { shape, type, env } = value;
+    const { shape, type } = value;
     if (shape.kind === 'pointer' && !this.format && !value.absence) {
       const own = unqualified(type);
       const target = unqualified(shape.target);
@@ -42,7 +49,7 @@ export class ValuePrinter {
         own.kind === 'pointer' &&
         !own.reference &&
         (target.name === 'char' || (!!widePrefix(target) && /char/.test(target.name ?? '')));
-      if (!isString) this.out.text(`(${new TypePrinter(env).declare(type, '', -1)}) `);
+      if (!isString) this.out.text(`(${this.typeName(value)}) `);
     }
     this.print(value, 0);
   }
@@ -71,8 +78,12 @@ export class ValuePrinter {
     else this.printScalar(value, depth);
   }
 
+  protected typeName({ env, type }: Value): string {
+    return new TypePrinter(env).declare(type, '', -1);
+  }
+
   /** The format for numbers: /s only says that characters are text. */
-  private get format(): string | undefined {
+  protected get format(): string | undefined {
     return this.options.format === 's' ? undefined : this.options.format;
   }
 
@@ -81,7 +92,7 @@ export class ValuePrinter {
   }
 
   private printFunction(value: Value): void {
-    const { env, type, address = 0n } = value;
+    const { env, address = 0n } = value;
     if (this.format)
       return printFormatted(
         value.retyped(env.types.unsignedChar),
@@ -90,12 +101,12 @@ export class ValuePrinter {
         this.out,
         quoteCharacter,
       );
-    this.out.text(`{${new TypePrinter(env).declare(type, '', -1)}} `);
+    this.out.text(`{${this.typeName(value)}} `);
     if (this.options.address) printAddress(env, address, this.out);
     else printSymbolic(env, address, '', this.out);
   }
 
-  private printScalar(value: Value, depth: number): void {
+  protected printScalar(value: Value, depth: number): void {
     const { out, options } = this;
     const { shape } = value;
     if (shape.kind === 'void') return out.text('void');
@@ -109,6 +120,7 @@ export class ValuePrinter {
     if (shape.kind === 'pointer') this.printPointer(value, shape.target, value.toInteger());
     else if (shape.kind === 'float') out.field('value', formatFloat(value));
     else if (shape.kind === 'enum') out.field('value', visible(formatEnum(shape, value.toInteger())));
+    else if (shape.kind === 'member-pointer') out.field('value', hex(value.toInteger()));
     else if (shape.kind === 'flags') out.field('value', formatFlags(shape, value.toInteger()));
     else out.field('value', this.formatInteger(value, shape as IntegerType));
   }
@@ -185,26 +197,30 @@ export class ValuePrinter {
     printString(element, shown, shown.length < text.length, env, this.options, this.out);
   }
 
-  private printStruct(value: Value, shape: StructType, depth: number): void {
+  protected printStruct(value: Value, shape: StructType, depth: number): void {
     const { out, options } = this;
     if (shape.keyword === 'union' && depth > 0 && !options.union) return out.text('{...}');
     out.text('{');
     if (shape.members.length === 0) printMarker('No data fields', out);
     shape.members.forEach((member, index) => {
       this.separate(index === 0, options.pretty, depth);
-      if (member.name) {
-        out.field('name', visible(member.name), 'variable');
-        out.text(' = ');
-      }
-      if (!member.name) this.anonymous++;
-      const fault = attempt(() => this.print(value.member(member), depth + 1));
-      if (!member.name) this.anonymous--;
-      if (fault instanceof DebuggerError) printError(fault, out);
+      this.printMember(value, member, depth);
     });
     out.text(options.pretty && shape.members.length > 0 ? `\n${'  '.repeat(depth)}}` : '}');
   }
 
-  private separate(first: boolean, ownLine: boolean, depth: number): void {
+  protected printMember(value: Value, member: Member, depth: number): void {
+    const { out } = this;
+    if (member.name) out.field('name', visible(member.name), 'variable');
+    if (member.name || member.base) out.text(member.base ? `<${visible(member.type.name ?? '')}> = ` : ' = ');
+    const isAnonymous = !member.name && !member.base;
+    if (isAnonymous) this.anonymous++;
+    const fault = attempt(() => this.print(value.member(member), depth + 1));
+    if (isAnonymous) this.anonymous--;
+    if (fault instanceof DebuggerError) printError(fault, out);
+  }
+
+  protected separate(first: boolean, ownLine: boolean, depth: number): void {
     if (ownLine) return this.out.text(`${first ? '' : ','}\n${'  '.repeat(depth + 1)}`);
     if (!first) this.out.text(', ');
     this.out.wrapPoint(2 * depth + 2);

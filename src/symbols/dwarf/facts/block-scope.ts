@@ -38,6 +38,10 @@ export class BlockScope extends DwarfScope {
     return this.function ? symbols : inHashOrder(symbols);
   }
 
+  protected get importEntries(): readonly Die[] {
+    return this.contents.imports;
+  }
+
   get children(): readonly BlockScope[] {
     return (this.inner ??= this.die.unit.guard([], () => this.readChildren()));
   }
@@ -65,7 +69,7 @@ export class BlockScope extends DwarfScope {
       const ranges = codeRanges(die);
       if (ranges.length === 0) continue;
       const contents = die.tag === TAG.lexical_block ? contentsOf(die) : undefined;
-      if (contents?.symbols.length === 0)
+      if (contents?.symbols.length === 0 && contents.imports.length === 0)
         for (const block of contents.blocks.toReversed()) pending.push(block);
       else children.push(new BlockScope(this.unit, this, die, ranges, contents));
     }

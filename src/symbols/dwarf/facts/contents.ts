@@ -1,7 +1,7 @@
 import { encodeText } from '../../../support/text.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
-import { canonicalName } from './base-types.ts';
+import { ownName } from '../qualified-name.ts';
 
 /** Real programs nest a few dozen deep. */
 const MAX_NESTING = 500;
@@ -17,12 +17,8 @@ export interface Contents {
   readonly symbols: SymbolEntry[];
   /** Lexical blocks and inlined copies, which may yet turn out to have no code. */
   readonly blocks: Die[];
-}
-
-/** The name that users know an entry by. */
-export function symbolName(die: Die): string | undefined {
-  const { name } = die;
-  return name && die.tag === TAG.base_type ? canonicalName(name) : name;
+  /** `using` lines and aliases, and the namespaces that are open without one. */
+  readonly imports: Die[];
 }
 
 /** The children of a concrete instance's origin for which it has no entry: they were optimised away. */
@@ -48,6 +44,7 @@ function inheritedChildren(die: Die, children: readonly Die[]): Die[] {
 class Collector implements Contents {
   readonly symbols: SymbolEntry[] = [];
   readonly blocks: Die[] = [];
+  readonly imports: Die[] = [];
   private readonly imported = new Set<number>();
 
   addAll(children: readonly Die[], depth: number): void {
@@ -69,6 +66,16 @@ class Collector implements Contents {
       case TAG.subprogram:
         if (die.abbreviation.hasCode) this.addNamed(die);
         return;
+      case TAG.namespace:
+        this.symbols.push({ die });
+        if (die.name === undefined || die.flag(AT.export_symbols)) this.imports.push(die);
+        return this.addAll(die.children(), depth + 1);
+      case TAG.imported_module:
+      case TAG.imported_declaration:
+        this.imports.push(die);
+        return;
+      case TAG.GNU_formal_parameter_pack:
+        return this.addAll(die.children(), depth + 1);
       case TAG.enumeration_type:
         if (!die.isDeclaration) this.addNamed(die);
         for (const child of die.children()) if (child.tag === TAG.enumerator) this.addNamed(child, die);
@@ -77,8 +84,8 @@ class Collector implements Contents {
       case TAG.union_type:
       case TAG.class_type:
         if (!die.isDeclaration) this.addNamed(die);
-        // In C, a type defined within a struct belongs to the scope around it.
-        this.addAll(die.children().filter(isTagged), depth + 1);
+        // In C, a type defined within a struct belongs to the scope around it. Elsewhere its name is qualified.
+        this.addAll(die.children().filter(isNestedSymbol), depth + 1);
         return;
       case TAG.imported_unit:
         this.import(die.own(AT.import)?.reference(), depth);
@@ -104,6 +111,10 @@ class Collector implements Contents {
   }
 }
 
+function isNestedSymbol(die: Die): boolean {
+  return isTagged(die) || die.tag === TAG.typedef || (die.tag === TAG.subprogram && die.abbreviation.hasCode);
+}
+
 export function isTagged({ tag }: Die): boolean {
   return (
     tag === TAG.structure_type ||
@@ -115,7 +126,7 @@ export function isTagged({ tag }: Die): boolean {
 
 /** The contents of a unit, function or block: its own, and after them what it inherits. */
 export function contentsOf(die: Die): Contents {
-  return die.unit.guard<Contents>({ symbols: [], blocks: [] }, () => {
+  return die.unit.guard<Contents>({ symbols: [], blocks: [], imports: [] }, () => {
     die.unit.info.interrupt.poll();
     const collector = new Collector();
     const children = die.children();
@@ -133,7 +144,7 @@ export function inHashOrder(symbols: readonly SymbolEntry[]): readonly SymbolEnt
   const buckets = Math.floor(symbols.length / 5) + 1;
   if (buckets === 1) return symbols;
   const bucketOf = ({ die }: SymbolEntry): number => {
-    const name = die.unit.guard(undefined, () => symbolName(die)) ?? '';
+    const name = die.unit.guard(undefined, () => ownName(die)) ?? '';
     // The hash leaves out what would be a qualifier or a suffix in an Ada name.
     const hashed = name.replace(/(?<=.)__(?![a-z]).*|X.*/, '').replace(/.+__/, '');
     return (

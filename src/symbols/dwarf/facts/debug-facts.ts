@@ -2,14 +2,17 @@ import { posix } from 'node:path';
 import { cached, lazy } from '../../../support/lazy.ts';
 import type { NameIndex } from '../../index/name-index.ts';
 import type { Declaration, FunctionSymbol, Module, ProgramSymbol, SourceFile } from '../../model.ts';
+import { sameName } from '../../names/canonical.ts';
+import type { FunctionPattern } from '../../names/matcher.ts';
+import { indexName } from '../../names/parts.ts';
 import { holdsString } from '../../search.ts';
 import { AT, TAG } from '../constants.ts';
 import type { DebugInfo } from '../debug-info.ts';
 import type { Die } from '../die.ts';
+import { symbolName } from '../qualified-name.ts';
 import type { UnitMap } from '../unit-map.ts';
 import type { DwarfUnit } from '../unit.ts';
 import { spellingsOf } from './base-types.ts';
-import { symbolName } from './contents.ts';
 import { SourceUnit } from './source-unit.ts';
 import { TypeReader } from './types.ts';
 
@@ -61,16 +64,18 @@ export class DebugFacts {
   }
 
   *symbolsNamed(name: string): Generator<ProgramSymbol> {
-    for (const die of this.entriesNamed(name)) {
+    for (const die of this.entriesNamed(name, (each) => sameName(symbolName(each), name))) {
       const symbol = die.tag !== TAG.inlined_subroutine && this.unitOf(die.unit).scope.symbolOf(die);
       if (symbol && (symbol.kind !== 'function' || !symbol.body.parent?.parent)) yield symbol;
     }
   }
 
-  functionsNamed(name: string): FunctionSymbol[] {
-    return [...this.entriesNamed(name)].flatMap((die) =>
-      die.abbreviation.hasCode ? (this.unitOf(die.unit).scope.functionOf(die) ?? []) : [],
-    );
+  functionsNamed(pattern: FunctionPattern): FunctionSymbol[] {
+    const accept = (die: Die): boolean =>
+      die.abbreviation.hasCode && pattern.matchesName(symbolName(die) ?? '');
+    return [...this.entriesNamed(pattern.indexName, accept)]
+      .flatMap((die) => this.unitOf(die.unit).scope.functionOf(die) ?? [])
+      .filter((symbol) => pattern.matchesSignature(() => symbol.fullName));
   }
 
   sourceFilesNamed(name: string): SourceFile[] {
@@ -89,14 +94,14 @@ export class DebugFacts {
     });
   }
 
-  private *entriesNamed(name: string): Generator<Die> {
-    const offsets = spellingsOf(name).flatMap((spelling) => this.index.candidates(spelling));
+  private *entriesNamed(name: string, accept: (die: Die) => boolean): Generator<Die> {
+    const offsets = spellingsOf(name).flatMap((spelling) => this.index.candidates(indexName(spelling)));
     for (const offset of offsets.sort((a, b) => a - b)) {
       this.info.interrupt.poll();
       const unit = this.info.unitHolding(offset);
       const die = unit?.guard(undefined, () => {
         const candidate = unit.dieAt(offset - unit.base);
-        return symbolName(candidate) === name ? candidate : undefined;
+        return accept(candidate) ? candidate : undefined;
       });
       if (die) yield die;
     }

@@ -47,7 +47,7 @@ export class FileScope extends DwarfScope {
         this.functions().flatMap((entry) => entry.ranges.map(({ start, end }) => ({ start, end, entry }))),
       ),
   );
-  private readonly topLevel = lazy(() => this.fromRoot((root) => contentsOf(root).symbols));
+  private readonly topLevel = lazy(() => this.fromRoot((root) => [contentsOf(root)]).at(0));
   private readonly bodies = lazy(() => this.functions().flatMap((entry) => this.bodyOf(entry) ?? []));
   private readonly code = lazy(() =>
     this.fromRoot((root) => codeRanges(root.unit.skeleton?.root ?? root)).map((range) =>
@@ -56,7 +56,11 @@ export class FileScope extends DwarfScope {
   );
 
   protected get entries(): readonly SymbolEntry[] {
-    return this.topLevel();
+    return this.topLevel()?.symbols ?? [];
+  }
+
+  protected get importEntries(): readonly Die[] {
+    return this.topLevel()?.imports ?? [];
   }
 
   get children(): readonly Scope[] {
@@ -72,11 +76,10 @@ export class FileScope extends DwarfScope {
     return (found && this.bodyOf(found.entry)?.innermostAt(pc)) ?? this;
   }
 
-  /** The symbol for an entry at file scope, found without reading the others where that can be done. */
+  /** The symbol for an entry at file scope, found without reading the others. */
   symbolOf(die: Die): ProgramSymbol | undefined {
     if (die.tag !== TAG.enumerator) return this.symbolFor({ die });
-    const entry = this.entries.find((each) => each.die.key === die.key);
-    return entry && this.symbolFor(entry);
+    return this.symbolFor({ die, enumeration: die.unit.guard(undefined, () => die.unit.parentOf(die)) });
   }
 
   /** The function or inlined copy that an entry of this unit describes, if it has code. */

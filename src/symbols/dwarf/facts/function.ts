@@ -1,5 +1,7 @@
 import { lazy } from '../../../support/lazy.ts';
 import type { CallSite, Declaration, FunctionSymbol, Location, Scope } from '../../model.ts';
+import { readableName } from '../../names/readable.ts';
+import { signatureText } from '../../names/type-text.ts';
 import { functionReturning, type FunctionType } from '../../types.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
@@ -16,6 +18,7 @@ export class DwarfFunction extends DwarfSymbol implements FunctionSymbol {
   readonly kind = 'function';
   readonly external = this.die.flag(AT.external);
   readonly linkageName = linkageNameOf(this.die);
+  private knownFullName?: string;
   private readonly inlined = this.die.tag === TAG.inlined_subroutine;
   private readonly signature = lazy(() =>
     this.die.unit.guard(functionReturning(unknownType('<unknown return type>')), () =>
@@ -44,6 +47,10 @@ export class DwarfFunction extends DwarfSymbol implements FunctionSymbol {
     super(unit, die);
   }
 
+  get fullName(): string {
+    return (this.knownFullName ??= this.findFullName());
+  }
+
   get type(): FunctionType {
     return this.signature();
   }
@@ -62,6 +69,14 @@ export class DwarfFunction extends DwarfSymbol implements FunctionSymbol {
 
   get listsAllTailCalls(): boolean {
     return this.calls().listsAllTailCalls;
+  }
+
+  /** A C++ function that no other file can call may have no linkage name, and one that is `extern "C"` has none. */
+  private findFullName(): string {
+    const { name, linkageName, unit } = this;
+    if (unit.language !== 'c++')
+      return unit.language === 'c' || unit.language === 'asm' ? (linkageName ?? name) : name;
+    return linkageName ? readableName(linkageName) : name + signatureText(this.type);
   }
 
   /** An inlined copy lives in the frame of the function around it. */

@@ -1,7 +1,8 @@
 import { Cursor } from '../../../support/cursor.ts';
-import type { Enumerator, Member } from '../../types.ts';
+import type { Access, Enumerator, Member } from '../../types.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
+import { symbolName } from '../qualified-name.ts';
 import { sizeOf } from './base-types.ts';
 import type { DebugFacts } from './debug-facts.ts';
 import { expressionIn } from './locations.ts';
@@ -42,16 +43,32 @@ function readMember(facts: DebugFacts, die: Die): Member {
   return bitSize ? { name, type, bitOffset, bitSize } : { name, type, bitOffset };
 }
 
+const ACCESS: readonly (Access | undefined)[] = [undefined, 'public', 'protected', 'private'];
+
+export function accessOf(member: Die, owner: Die): Access {
+  const isPrivate =
+    member.unit.encoding.version < 3 ? member.tag === TAG.inheritance : owner.tag === TAG.class_type;
+  return ACCESS[member.own(AT.accessibility)?.number() ?? 0] ?? (isPrivate ? 'private' : 'public');
+}
+
+export function isDataMember({ tag, isDeclaration }: Die): boolean {
+  return tag === TAG.inheritance || (tag === TAG.member && !isDeclaration);
+}
+
 export function readMembers(facts: DebugFacts, struct: Die): Member[] {
-  return struct
-    .children()
-    .filter((die) => die.tag === TAG.member && !die.isDeclaration)
-    .map((die) => readMember(facts, die));
+  const entries = struct.children().filter(isDataMember);
+  if (!struct.unit.hasNamespaces) return entries.map((die) => readMember(facts, die));
+  return entries.map((die) => ({
+    ...readMember(facts, die),
+    base: die.tag !== TAG.inheritance ? undefined : die.flag(AT.virtuality) ? 'virtual' : 'plain',
+    access: accessOf(die, struct),
+    artificial: die.flag(AT.artificial),
+  }));
 }
 
 export function readEnumerators(enumeration: Die): Enumerator[] {
   return enumeration
     .children()
     .filter(({ tag }) => tag === TAG.enumerator)
-    .map((die) => ({ name: die.name ?? '', value: die.own(AT.const_value)?.constant() ?? 0n }));
+    .map((die) => ({ name: symbolName(die) ?? '', value: die.own(AT.const_value)?.constant() ?? 0n }));
 }

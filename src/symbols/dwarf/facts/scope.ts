@@ -1,7 +1,13 @@
 import { cached } from '../../../support/lazy.ts';
-import type { AddressRange, ProgramSymbol, Scope, TypeSymbol } from '../../model.ts';
+import type { AddressRange, Import, ProgramSymbol, Scope, TypeSymbol } from '../../model.ts';
+import { sameName } from '../../names/canonical.ts';
+import { indexName } from '../../names/parts.ts';
 import { TAG } from '../constants.ts';
-import { symbolName, type SymbolEntry } from './contents.ts';
+import type { Die } from '../die.ts';
+import { ownName, symbolName } from '../qualified-name.ts';
+import { spellingsOf } from './base-types.ts';
+import type { SymbolEntry } from './contents.ts';
+import { readImport } from './imports.ts';
 import type { SourceUnit } from './source-unit.ts';
 import { createSymbol } from './symbols.ts';
 
@@ -15,11 +21,20 @@ export abstract class DwarfScope implements Scope {
   abstract readonly ranges: readonly AddressRange[];
   private readonly created = new Map<number, ProgramSymbol | undefined>();
   private byName?: Map<string | undefined, SymbolEntry[]>;
+  private imported?: readonly Import[];
   private listed?: readonly ProgramSymbol[];
 
   constructor(readonly unit: SourceUnit) {}
 
   protected abstract get entries(): readonly SymbolEntry[];
+
+  protected abstract get importEntries(): readonly Die[];
+
+  get imports(): readonly Import[] {
+    return (this.imported ??= this.importEntries.flatMap(
+      (die) => die.unit.guard(undefined, () => readImport(die)) ?? [],
+    ));
+  }
 
   /** A declaration of a variable that the scope also defines is left out. */
   get symbols(): readonly ProgramSymbol[] {
@@ -45,12 +60,17 @@ export abstract class DwarfScope implements Scope {
     if (!this.byName) {
       const byName = new Map<string | undefined, SymbolEntry[]>();
       for (const entry of this.entries) {
-        const key = entry.die.unit.guard(undefined, () => symbolName(entry.die));
+        const key = entry.die.unit.guard(undefined, () =>
+          indexName(entry.die.name ?? ownName(entry.die) ?? ''),
+        );
         cached(byName, key, () => []).push(entry);
       }
       this.byName = byName;
     }
-    return this.byName.get(name) ?? [];
+    const { byName } = this;
+    return spellingsOf(name)
+      .flatMap((spelling) => byName.get(indexName(spelling)) ?? [])
+      .filter(({ die }) => die.unit.guard(false, () => sameName(symbolName(die), name)));
   }
 
   protected symbolFor(entry: SymbolEntry): ProgramSymbol | undefined {

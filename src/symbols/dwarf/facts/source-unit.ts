@@ -13,16 +13,6 @@ import type { DebugFacts } from './debug-facts.ts';
 import { FileScope } from './file-scope.ts';
 import { expressionContext } from './locations.ts';
 
-/** DW_LANG_*. */
-const LANGUAGES: readonly (readonly [SourceLanguage, readonly number[]])[] = [
-  ['c', [0x01, 0x02, 0x0c, 0x1d, 0x2c]],
-  ['c++', [0x04, 0x19, 0x1a, 0x21, 0x2a, 0x2b]],
-  ['asm', [0x31, 0x8001]],
-  ['fortran', [0x07, 0x08, 0x0e, 0x22, 0x23, 0x2d]],
-  ['rust', [0x1c]],
-  ['modula-2', [0x0a]],
-];
-
 /** gcc's location lists have been right from a function's first instruction since 4.5. */
 function hasTrustedLists(producer = ''): boolean {
   const [, major, minor] = /^GNU (?!AS )\S+ (\d+)\.(\d+)/.exec(producer)?.map(Number) ?? [];
@@ -70,8 +60,7 @@ export class SourceUnit implements Unit {
     this.directory = text(AT.comp_dir);
     this.producer = text(AT.producer);
     this.dwarfVersion = dwarf.encoding.version;
-    const code = dwarf.guard(0, () => dwarf.attribute(AT.language)?.number() ?? 0);
-    this.language = LANGUAGES.find(([, codes]) => codes.includes(code))?.[0] ?? 'unknown';
+    this.language = dwarf.language;
   }
 
   get files(): readonly SourceFile[] {

@@ -11,7 +11,8 @@ import type {
 import type { EnumType, Type } from '../../types.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
-import { isTagged, symbolName, type SymbolEntry } from './contents.ts';
+import { symbolName } from '../qualified-name.ts';
+import { isTagged, type SymbolEntry } from './contents.ts';
 import { locationOf } from './locations.ts';
 import type { SourceUnit } from './source-unit.ts';
 
@@ -101,6 +102,7 @@ export function createSymbol(
   switch (die.tag) {
     case TAG.variable:
     case TAG.constant:
+    case TAG.member:
     case TAG.formal_parameter:
       return new DwarfVariable(unit, die, scope);
     case TAG.label:

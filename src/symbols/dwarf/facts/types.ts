@@ -1,23 +1,27 @@
 import { lazy } from '../../../support/lazy.ts';
 import {
   bare,
-  VOID,
   type EnumType,
   type FunctionType,
+  pointerTo,
   type PointerType,
   type Qualifier,
   type StructType,
   type Type,
+  VOID,
 } from '../../types.ts';
 import { AT, ATE, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
+import { symbolName } from '../qualified-name.ts';
 import { arrayType } from './arrays.ts';
 import { baseType, sizeOf, unknownType } from './base-types.ts';
+import { classDetails } from './classes.ts';
 import type { DebugFacts } from './debug-facts.ts';
 import { readEnumerators, readMembers } from './members.ts';
 
 /** How deep pointers, arrays, typedefs and the like may be stacked. */
 const MAX_DEPTH = 400;
+const NULL_POINTER = 'decltype(nullptr)';
 const UNREADABLE = unknownType('<unknown type>');
 
 const QUALIFIERS: Readonly<Record<number, Qualifier | undefined>> = {
@@ -29,6 +33,8 @@ const QUALIFIERS: Readonly<Record<number, Qualifier | undefined>> = {
 
 /** In C a qualifier of an array belongs to its elements, where gcc often repeats it. */
 function qualified(qualifier: Qualifier, target: Type): Type {
+  // gcc calls a reference const, since it cannot be made to refer elsewhere.
+  if (target.kind === 'pointer' && target.reference && qualifier === 'const') return target;
   if (target.kind === 'array' && !target.vector)
     return { ...target, element: qualified(qualifier, target.element) };
   for (let inner = target; inner.kind === 'qualified'; inner = inner.target)
@@ -82,12 +88,21 @@ export class TypeReader {
 
   /** Of a function or a function type. A copy of a function may lack parameters or reorder them. */
   signature(die: Die): FunctionType {
-    const children = die.abstract.children();
+    const children = die.abstract
+      .children()
+      .flatMap((each) => (each.tag === TAG.GNU_formal_parameter_pack ? each.children() : each));
+    const given = children.filter(({ tag }) => tag === TAG.formal_parameter);
+    const hasThis = given.at(0)?.flag(AT.artificial) === true && die.unit.language === 'c++';
+    // The flags that gcc adds to a constructor's or destructor's declaration are no parameters of any real one.
+    const parameters = hasThis
+      ? given.filter((each, index) => index === 0 || !each.flag(AT.artificial))
+      : given;
     return {
       kind: 'function',
       size: 1,
       returns: this.of(die),
-      parameters: children.filter(({ tag }) => tag === TAG.formal_parameter).map((each) => this.of(each)),
+      parameters: parameters.map((each) => this.of(each)),
+      hasThis,
       ...this.prototype(die, children),
       noReturn: die.flag(AT.noreturn),
     };
@@ -115,6 +130,10 @@ export class TypeReader {
         return this.pointer(die, 'lvalue');
       case TAG.rvalue_reference_type:
         return this.pointer(die, 'rvalue');
+      case TAG.ptr_to_member_type:
+        return this.memberPointer(die);
+      case TAG.namespace:
+        return { ...unknownType(symbolName(die) ?? ''), isNamespace: true };
       case TAG.typedef:
         return this.typedef(die);
       case TAG.structure_type:
@@ -133,6 +152,8 @@ export class TypeReader {
       case TAG.subrange_type:
         return this.of(die);
       case TAG.unspecified_type:
+        if (die.name === NULL_POINTER)
+          return { ...pointerTo(VOID, die.unit.encoding.addressSize), name: NULL_POINTER };
         return die.name ? unknownType(die.name) : VOID;
       default: {
         const qualifier = QUALIFIERS[die.tag];
@@ -147,8 +168,15 @@ export class TypeReader {
     return reference ? { ...pointer, reference } : pointer;
   }
 
+  /** One to a method also holds an adjustment of `this`. */
+  private memberPointer(die: Die): Type {
+    const [target, owner] = [this.of(die), die.own(AT.containing_type)?.reference()];
+    const size = die.unit.encoding.addressSize * (bare(target).kind === 'function' ? 2 : 1);
+    return { kind: 'member-pointer', owner: owner ? this.at(owner) : UNREADABLE, target, size };
+  }
+
   private typedef(die: Die): Type {
-    const { name } = die;
+    const name = symbolName(die);
     const target = this.of(die);
     if (name === undefined) return target;
     const declaration = lazy(() => this.facts.declarationOf(die));
@@ -170,7 +198,11 @@ export class TypeReader {
     return {
       kind: 'struct',
       keyword,
-      name: die.name,
+      name: symbolName(die),
+      details:
+        die.unit.hasNamespaces && die.unit.language !== 'c'
+          ? classDetails(this.facts, die.abstract)
+          : undefined,
       size: sizeOf(die) ?? 0,
       alignment: alignmentOf(die),
       incomplete: die.isDeclaration,
@@ -193,7 +225,9 @@ export class TypeReader {
         : die.get(AT.encoding)?.number() === ATE.signed || enumerators.some(({ value }) => value < 0n);
     return {
       kind: 'enum',
-      name: die.name,
+      name: symbolName(die),
+      scoped: die.flag(AT.enum_class),
+      underlying: underlying.kind === 'integer' ? underlying : undefined,
       size: sizeOf(die) ?? (underlying.kind === 'integer' ? underlying.size : 0),
       alignment: alignmentOf(die),
       signed,

@@ -1,0 +1,52 @@
+import { cached } from '../../support/lazy.ts';
+import { canonicalCxxName } from '../names/canonical.ts';
+import { ANONYMOUS_NAMESPACE, joinNames } from '../names/parts.ts';
+import { AT, TAG } from './constants.ts';
+import type { Die } from './die.ts';
+import { canonicalName } from './facts/base-types.ts';
+
+const NAMING_TAGS: readonly number[] = [TAG.namespace, TAG.structure_type, TAG.class_type, TAG.union_type];
+/** Real names are a few scopes deep; only a damaged file has a cycle. */
+const DEEPEST = 100;
+
+/** An entry's own name, in the one spelling that gander uses for it. */
+export function ownName(die: Die): string | undefined {
+  const { name, tag, unit } = die;
+  if (name === undefined)
+    return tag === TAG.namespace ? ANONYMOUS_NAMESPACE : die.own(AT.signature)?.reference()?.name;
+  if (tag === TAG.base_type) return canonicalName(name);
+  return unit.language === 'c++' ? canonicalCxxName(name) : name;
+}
+
+/** A definition stands anywhere. It is the declaration that stands in the namespace or class. */
+function declarationOf(die: Die): Die {
+  let declaration = die;
+  for (let depth = 0, next = die.origin; next && depth < DEEPEST; depth++, next = next.origin)
+    declaration = next;
+  return declaration;
+}
+
+/** What stands before the names of an entry's children. */
+function prefixWithin(scope: Die | undefined, depth: number): string {
+  if (!scope || depth > DEEPEST) return '';
+  const isPlainEnum = scope.tag === TAG.enumeration_type && !scope.flag(AT.enum_class);
+  if (scope.tag !== TAG.enumeration_type && !NAMING_TAGS.includes(scope.tag)) return '';
+  return cached((scope.unit.prefixes ??= new Map<number, string>()), scope.offset, () => {
+    const name = isPlainEnum ? undefined : ownName(scope);
+    const outer = qualifier(scope.own(AT.signature)?.reference() ?? scope, depth + 1);
+    return name === undefined ? outer : joinNames(outer, name);
+  });
+}
+
+/** The namespace or class that an entry belongs to. Empty at the top, and in a function. */
+export function qualifier(die: Die, depth = 0): string {
+  const declaration = declarationOf(die);
+  return prefixWithin(declaration.unit.parentOf(declaration), depth);
+}
+
+/** The name that users know an entry by. */
+export function symbolName(die: Die): string | undefined {
+  const name = ownName(die);
+  const isPlain = !die.unit.hasNamespaces || die.tag === TAG.formal_parameter || die.tag === TAG.base_type;
+  return name === undefined || isPlain || die.unit.language === 'c' ? name : joinNames(qualifier(die), name);
+}

@@ -1,0 +1,8 @@
+import { demangle } from '../demangle/index.ts';
+
+/** A linker's name as the source would have it, with a function's parameters; any other name as it is. */
+export function readableName(name: string): string {
+  if (!name.startsWith('_Z') && !name.startsWith('_R')) return name;
+  const [, mangled, suffix] = /^([^@]*)(.*)$/s.exec(name) ?? [];
+  return (demangle(mangled, { returnType: false }) ?? mangled) + suffix;
+}
