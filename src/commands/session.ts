@@ -11,6 +11,7 @@ import { builtinCommands, wireSession } from './builtins.ts';
 import { confirm, type Question } from './questions.ts';
 import { Interpreter } from './script/interpreter.ts';
 import { type LineSource, readStatement } from './script/reader.ts';
+import { LanguageWatch } from './support/language.ts';
 import { CommandTable } from './table/table.ts';
 import { Exit, type UserInterface } from './user-interface.ts';
 import { printHint } from './hints.ts';
@@ -64,6 +65,7 @@ export class Session {
     try {
       action();
       this.interpreter.runBreakpointCommands();
+      this.state(LanguageWatch).check();
       return true;
     } catch (error) {
       if (error instanceof Exit) throw error;

@@ -1,7 +1,7 @@
 import type { Context } from '../expr/context.ts';
 import { ConvenienceVariables } from '../expr/convenience.ts';
 import { ValueHistory } from '../expr/history.ts';
-import { languageNamed } from '../expr/languages/index.ts';
+import { chosenLanguage, languageNamed } from '../expr/languages/index.ts';
 import type { Language } from '../expr/languages/language.ts';
 import { MacroScope, UserMacros } from '../expr/macros/scope.ts';
 import { LANGUAGE } from '../expr/settings.ts';
@@ -19,6 +19,7 @@ import { ModuleCache } from './process/module-cache.ts';
 import { allocateInProgram, callFunction } from './run/calls.ts';
 import { DEBUG_REMOTE, DISPLACED_STEPPING, LAUNCH_SETTINGS, NON_STOP } from './settings.ts';
 import { SignalTable } from './signals.ts';
+import { SourceLanguages } from './source-languages.ts';
 import { Sources } from './sources.ts';
 import { defineStateVariables } from './state-variables.ts';
 import type { Thread } from './thread.ts';
@@ -35,6 +36,7 @@ export class Debugger {
   readonly events = new Events();
   readonly variables = new ConvenienceVariables();
   readonly history = new ValueHistory();
+  readonly languages = new SourceLanguages();
   readonly macros = new UserMacros();
   readonly signals = new SignalTable();
   readonly modules = new ModuleCache(this);
@@ -153,7 +155,8 @@ export class Debugger {
   languageOf(scope: Scope | undefined): Language {
     const chosen = this.settings.get(LANGUAGE);
     const follows = chosen === 'auto' || chosen === 'local';
-    return languageNamed(follows ? (scope?.unit.language ?? 'c') : chosen);
+    if (!follows) return chosenLanguage(chosen);
+    return languageNamed(scope ? this.languages.of(scope.unit) : this.languages.ofProgram(this.inferior.space));
   }
 
   /** For expressions as the user types them: in the selected frame, or else in the file last listed. */

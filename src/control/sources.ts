@@ -30,7 +30,7 @@ export class Sources {
   currentOrMain(): Declaration {
     if (this.current) return this.current;
     const { inferior } = this.debug;
-    const main = inferior.space.lookUp('main');
+    const main = inferior.space.lookUp(inferior.space.mainName);
     const start =
       main?.kind === 'function' ? inferior.space.codeAt(breakpointAddress(inferior, main)).line() : undefined;
     // So that a first `list` leads up to it.

@@ -30,7 +30,8 @@ export function evaluate(expression: Expression, context: Context): Value {
 export function typeOf(expression: Expression, context: Context): Type {
   if (expression.op === 'type') return expression.type;
   if (expression.op === 'linker-symbol') return linkerSymbolType(expression.symbol);
-  return new Evaluator(context, false).value(expression).type;
+  const value = new Evaluator(context, false).value(expression);
+  return context.language.actualType?.(value) ?? value.type;
 }
 
 /** Memory that holds ones everywhere, so that no division by it fails. It stands in when only types matter. */
@@ -111,7 +112,7 @@ class Evaluator implements Evaluation {
 
   /** Keeps an evaluation for the type alone from reading through a pointer. */
   private guarded(value: Value): Value {
-    return this.live ? value : this.placeholder(value.type);
+    return this.live || this.context.language.actualType ? value : this.placeholder(value.type);
   }
 
   private overloaded(operator: string, ...operands: Value[]): Value | undefined {
@@ -129,7 +130,8 @@ class Evaluator implements Evaluation {
   private symbol({ symbol }: Node<'symbol'>): Value {
     const read = (): Value => symbolValue(this.context.env, symbol, this.context.frame);
     if (this.live || symbol.kind !== 'variable') return read();
-    return this.placeholder(orUndefined(read)?.type ?? symbol.type);
+    const value = orUndefined(read);
+    return value ? this.guarded(value) : this.placeholder(symbol.type);
   }
 
   private entryValue({ variable }: Node<'entry-value'>): Value {

@@ -50,6 +50,8 @@ export type Expression =
       readonly op: 'special';
       readonly name: string;
       readonly operands: readonly Expression[];
+      /** It changes a variable, so `set` need not warn that it has no effect. */
+      readonly assigns?: boolean;
       evaluate(evaluation: Evaluation, expected?: Type): Value;
     };
 

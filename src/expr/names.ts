@@ -1,6 +1,7 @@
 import { DebuggerError, NotFoundError } from '../support/errors.ts';
 import type { ProgramSymbol, Scope } from '../symbols/model.ts';
 import type { ProgramSpace } from '../symbols/program-space.ts';
+import { ignoresCase } from './checks.ts';
 import type { Context } from './context.ts';
 import type { Expression } from './expression.ts';
 
@@ -23,8 +24,18 @@ function isHiddenByProgram(symbol: ProgramSymbol, space: ProgramSpace, scope: Sc
   return program.linkerSymbolsNamed(symbol.name).length > 0;
 }
 
+/** The name in sight that differs from this one in case at most. */
+function spellingOf(typed: string, { env: { space }, scope }: Context): string {
+  const lower = typed.toLowerCase();
+  const known = [typed, lower].find((name) => space.lookUp(name, scope) ?? space.linkerSymbol(name));
+  if (known !== undefined || space.modules.length === 0) return known ?? typed;
+  return [...namesInSight(space, scope)].find((name) => name.toLowerCase() === lower) ?? typed;
+}
+
 /** What a plain name means where the expression is parsed. */
-export function bindName(name: string, { env, scope }: Context): Expression {
+export function bindName(typed: string, context: Context): Expression {
+  const { env, scope } = context;
+  const name = ignoresCase(context) ? spellingOf(typed, context) : typed;
   const { space } = env;
   const symbol = space.lookUp(name, scope);
   if (symbol && !isAssemblerRoutine(symbol) && !isHiddenByProgram(symbol, space, scope))

@@ -1,4 +1,5 @@
 import { booleanSetting, enumSetting, limitSetting, setting, type Setting } from '../support/settings.ts';
+import { CHECK_RANGE, CHECK_TYPE } from './checks.ts';
 import { CLASS_SETTINGS } from './classes/settings.ts';
 import { HOST_CHARSET, TARGET_CHARSET, TARGET_WIDE_CHARSET } from './text/settings.ts';
 
@@ -36,7 +37,7 @@ export const OUTPUT_RADIX = setting(
 
 export const LANGUAGE = enumSetting(
   'language',
-  ['auto', 'local', 'unknown', 'c', 'c++', 'asm', 'minimal'],
+  'auto local unknown ada asm c c++ d fortran go minimal modula-2 objective-c opencl pascal rust'.split(' '),
   'auto',
   'The language of expressions and printed values.\nWith "auto" it follows the selected frame.',
   'The current source language is "%s".',
@@ -162,6 +163,8 @@ export const PRINT = {
 } as const;
 
 export const EXPRESSION_SETTINGS: readonly Setting[] = [
+  CHECK_RANGE,
+  CHECK_TYPE,
   DEBUG_EXPRESSION,
   HOST_CHARSET,
   TARGET_CHARSET,

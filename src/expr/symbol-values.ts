@@ -37,7 +37,7 @@ export function resolveBounds(type: Type, where: Surroundings, depth = 0): Type 
       : { kind: 'qualified', qualifier: type.qualifier, target, size: target.size };
   }
   if (type.kind === 'struct' && type.size === 0 && depth < 16) return resolveMembers(type, where, depth + 1);
-  if (type.kind !== 'array' || depth >= 16) return type;
+  if (type.kind !== 'array' || type.descriptor || depth >= 16) return type;
   const element = resolveBounds(type.element, where, depth + 1);
   const { dynamicBound, lowerBound } = type;
   if (element === type.element && !dynamicBound) return type;
@@ -69,7 +69,7 @@ function resolveMembers(type: StructType, where: Surroundings, depth: number): S
 /** A variable's value in the very frame given. */
 export function variableValue(env: Environment, variable: Variable, frame: Frame | undefined): Value {
   const where = surroundingsOf(env, frame);
-  return Value.in(env, resolveBounds(variable.type, where), locateVariable(variable, where));
+  return Value.in(env, resolveBounds(variable.type, where), locateVariable(variable, where)).described(where, (element) => resolveBounds(element, where));
 }
 
 /** The frame that a variable is to be read in: the selected one, or the nearest caller that has the variable. */

@@ -1,18 +1,12 @@
-import { evaluateNumber } from '../stack/dwarf/machine.ts';
+import { followDescriptor } from '../stack/descriptors.ts';
+import { evaluateNumber, type Surroundings } from '../stack/dwarf/machine.ts';
 import { readBits, writeBits } from '../support/bits.ts';
 import { type ByteOrder, integerBytes, readUnsigned } from '../support/bytes.ts';
 import { DebuggerError, OptimizedOutError, UnavailableError } from '../support/errors.ts';
 import { type Decimal, decodeDecimalFloat, encodeDecimalFloat } from '../support/float/decimal.ts';
 import { decodeFloat, encodeFloat } from '../support/float/encoding.ts';
 import { type Real, realFromInteger, realToInteger } from '../support/float/real.ts';
-import {
-  type Absence,
-  type Contents,
-  gapsWithin,
-  MemoryStorage,
-  sliceContents,
-  type Storage,
-} from '../stack/storage.ts';
+import { type Absence, absentStorage, type Contents, gapsWithin, MemoryStorage, sliceContents, type Storage } from '../stack/storage.ts';
 import type { DwarfExpression } from '../symbols/model.ts';
 import { type BareType, type FloatType, type Member, type Type, VOID } from '../symbols/types.ts';
 import type { Environment } from './context.ts';
@@ -99,6 +93,7 @@ export class Value {
   }
 
   get address(): bigint | undefined {
+    if (this.home?.storage.addressOf) return this.home.storage.addressOf(this.home.offset, this.size);
     const base = this.home?.storage.address;
     return base === undefined || !this.home?.offset ? base : base + BigInt(this.home.offset);
   }
@@ -192,12 +187,23 @@ export class Value {
     if (computedAddress && base) return this.virtualBase(type, computedAddress);
     if (computedAddress) throw new DebuggerError("The member's place is known only while its function runs.");
     const offset = Math.floor(bitOffset / 8);
-    if (!bitSize) return this.part(type, offset);
+    if (!bitSize) return this.part(type, offset).described();
     const bitField = { offset: bitOffset % 8, size: bitSize };
     const home = this.home && { ...this.home, offset: this.home.offset + offset, bitField };
     const field = new Value(this.env, type, home, undefined);
     if (this.isFetched) field.known = field.extractBits(this.contents, bitOffset, bitSize);
     return field;
+  }
+
+  /** The array that this value is the descriptor of; any other value as it is. `element` may refine its type. */
+  described(where?: Surroundings, element = (type: Type): Type => type): Value {
+    const { env, shape } = this;
+    if (shape.kind !== 'array' || !shape.descriptor) return this;
+    const { descriptor } = shape;
+    if (this.address === undefined) return Value.in(env, this.type, absentStorage('optimized out'));
+    const home = new MemoryStorage(env.memory, this.address);
+    const { type, storage } = followDescriptor(descriptor, element(descriptor.element), home, where ?? { program: env });
+    return Value.in(env, type, storage);
   }
 
   /** Writes new contents, of this value's own type, to its home, and returns the value as it then is. */

@@ -63,7 +63,8 @@ export class Stack {
     const { settings, space, arch } = this.thread.program;
     if (pc === 0n && callee?.kind === 'normal') return true;
     if (!code.module || code.module !== space.modules[0]) return false;
-    if ((code.function()?.name ?? code.functionName()) === 'main' && !settings.get(PAST_MAIN)) return true;
+    const name = code.function()?.name ?? code.functionName();
+    if ((name === 'main' || name === space.mainName) && !settings.get(PAST_MAIN)) return true;
     const { entry } = code.module;
     return code.functionStart() === (arch.codeAddress?.(entry) ?? entry) && !settings.get(PAST_ENTRY);
   }

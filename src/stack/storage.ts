@@ -22,6 +22,8 @@ export interface Contents {
 export interface Storage {
   /** Set if it is plain memory. */
   readonly address?: bigint;
+  /** For storage that is scattered over memory: the address of some bytes, if they lie together. */
+  addressOf?(offset: number, size: number): bigint | undefined;
   /** Set if it is one register. */
   readonly registerName?: string;
   read(offset: number, size: number): Contents;

@@ -136,6 +136,8 @@ export interface Variable extends SymbolBase {
   readonly location: Location;
   readonly scope: Scope;
   readonly isParameter: boolean;
+  /** The Fortran common block that it is part of. */
+  readonly commonBlock?: string;
   readonly external: boolean;
   readonly linkageName?: string;
   /** Names the parameter's abstract entry, for CallSiteParameter.parameterKey. */

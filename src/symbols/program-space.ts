@@ -1,14 +1,6 @@
 import { cached } from '../support/lazy.ts';
 import { Code } from './code.ts';
-import type {
-  FunctionSymbol,
-  LinkerSymbol,
-  Module,
-  ProgramSymbol,
-  Scope,
-  SourceFile,
-  TypeSymbol,
-} from './model.ts';
+import type { FunctionSymbol, LinkerSymbol, Module, ProgramSymbol, Scope, SourceFile, TypeSymbol, Unit } from './model.ts';
 import { FunctionPattern } from './names/matcher.ts';
 import { OverlayMap } from './overlay-map.ts';
 import { type BareType, bare, type Type } from './types.ts';
@@ -37,6 +29,19 @@ export class ProgramSpace {
     this.code.clear();
     this.globals.clear();
     this.tags.clear();
+  }
+
+  /** What the source calls the main program. gfortran's is `MAIN__` to the linker, and `main` only calls it. */
+  get mainName(): string {
+    const symbol = this.list.at(0)?.linkerSymbolsNamed('MAIN__').at(0);
+    return symbol ? (this.codeAt(symbol.address).function()?.name ?? symbol.name) : 'main';
+  }
+
+  /** The unit that has `main`, found without the name index. */
+  get mainUnit(): Unit | undefined {
+    const program = this.list.at(0);
+    const symbol = program?.hasDebugInfo ? program.linkerSymbolsNamed('main').at(0) : undefined;
+    return symbol && program?.unitAt(symbol.address);
   }
 
   moduleAt(address: bigint): Module | undefined {

@@ -42,6 +42,8 @@ export interface IntegerType extends TypeBase {
   readonly signed: boolean;
   /** 'character' is for types that DWARF marks as characters: char, signed char, char16_t, … */
   readonly meaning: 'number' | 'character' | 'boolean';
+  /** For a set: the type of its members. Bit N says whether it holds the one whose ordinal is N. */
+  readonly setOf?: Type;
 }
 
 export type FloatFormat = 'half' | 'bfloat16' | 'single' | 'double' | 'x87' | 'quad' | 'decimal';
@@ -79,6 +81,27 @@ export type DynamicNumber =
   /** The number is the value of a variable, usually one that the compiler made up. */
   | { readonly kind: 'variable'; readonly location: Location; readonly type: Type };
 
+export type Bound = number | DynamicNumber;
+
+export interface Dimension {
+  readonly lower: Bound;
+  readonly upper?: Bound;
+  readonly count?: Bound;
+  /** The bytes from one element to the next, if they are not packed. */
+  readonly stride?: Bound;
+}
+
+/** How to find an array that is laid out at run time, from the address of the record that stands for it. */
+export interface Descriptor {
+  readonly element: Type;
+  /** The one that varies fastest comes first. With a `rank`, one stands for all. */
+  readonly dimensions: readonly Dimension[];
+  readonly data?: Bound;
+  readonly allocated?: Bound;
+  readonly associated?: Bound;
+  readonly rank?: Bound;
+}
+
 export interface ArrayType extends TypeBase {
   readonly kind: 'array';
   readonly element: Type;
@@ -88,6 +111,15 @@ export interface ArrayType extends TypeBase {
   readonly dynamicBound?: { readonly gives: 'count' | 'upper-bound'; readonly value: DynamicNumber };
   /** A SIMD vector, which does not decay to a pointer. */
   readonly vector?: boolean;
+  /** The language's own string type, which has a length and no terminator. */
+  readonly isString?: boolean;
+  /** A value of this type is replaced, as it is found, by the array that this leads to. */
+  readonly descriptor?: Descriptor;
+  /** Where the descriptor is that led to this array. */
+  readonly descriptorAddress?: bigint;
+  readonly allocatable?: boolean;
+  /** Why the descriptor led to no elements. */
+  readonly absent?: 'not allocated' | 'not associated';
 }
 
 export type Access = 'public' | 'protected' | 'private';

@@ -72,7 +72,7 @@ function infoSource(session: Session): void {
     unit.directory && `Compilation directory is ${unit.directory}`,
     count !== undefined && `Located in ${sources.fullName(file)}`,
     count !== undefined && `Contains ${count} line${count === 1 ? '' : 's'}.`,
-    `Source language is ${unit.language}.`,
+    `Source language is ${session.debug.languages.of(unit)}.`,
     `Producer is ${unit.producer ?? 'unknown'}.`,
     `Compiled with DWARF ${unit.dwarfVersion} debugging format.`,
     `${unit.macros ? 'Includes' : 'Does not include'} preprocessor macro info.`,

@@ -25,7 +25,7 @@ function run(session: Session, typed: string, stopAt?: 'main' | 'first-instructi
     throw new DebuggerError('Program not restarted.');
   if (inferior.target) kill(inferior);
   rereadExecutable(inferior);
-  if (stopAt === 'main') setBreakpoint(session, '-qualified main', { temporary: true });
+  if (stopAt === 'main') setBreakpoint(session, `-qualified ${inferior.space.mainName}`, { temporary: true });
   if (args) settings.set(ARGS, args);
   if (session.fromUser) {
     out.text('Starting program: ');

@@ -76,7 +76,7 @@ function infoFrame(session: Session, frame: Frame): void {
   out.text(`Stack ${level}frame at ${frameAddress(frame)}:\n`);
   printPc(session, frame);
   printNeighbours(session, frame);
-  if (frame.position) out.text(` source language ${frame.position.file.unit.language}.\n`);
+  if (frame.position) out.text(` source language ${session.debug.languages.of(frame.position.file.unit)}.\n`);
   const { cfa } = frame.id;
   const base =
     cfa === undefined || frame.kind === 'inline'

@@ -22,6 +22,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   print: 'how values and frames are printed',
   backtrace: 'where backtraces end',
   breakpoint: 'breakpoints',
+  check: 'the checking of types and ranges in expressions',
   debug: "traces of the debugger's own work",
   mem: 'memory regions',
   remote: 'the remote protocol',
@@ -29,7 +30,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   tcp: 'network connections',
   history: 'the history of commands',
 };
-const GROUP_ALIASES: Readonly<Record<string, readonly string[]>> = { print: ['p', 'pr'] };
+const GROUP_ALIASES: Readonly<Record<string, readonly string[]>> = { print: ['p', 'pr'], check: ['c', 'ch'] };
 
 export function showSetting({ settings, out }: Session, setting: Setting): void {
   const value = settings.get(setting);
@@ -108,6 +109,7 @@ function assign(session: Session, args: string): void {
   const expression = session.expressions.parse(args, context);
   const assigns =
     ['assign', 'increment'].includes(expression.op) ||
+    (expression.op === 'special' && expression.assigns) ||
     (expression.op === 'binary' && expression.operator === ',');
   if (!assigns) warn(session.out, 'Expression is not an assignment (and might have no effect)');
   evaluate(expression, context);

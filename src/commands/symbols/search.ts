@@ -51,7 +51,7 @@ function heading(kind: SearchKind, name: string, type: string | undefined): stri
     : `All defined ${kind}s${ofType && `${ofType} `}:\n`;
 }
 
-function printDescribed(session: Session, symbols: readonly ProgramSymbol[]): void {
+export function printDescribed(session: Session, symbols: readonly ProgramSymbol[]): void {
   symbols.forEach((symbol, index) => {
     session.debug.interrupt.poll();
     const file = homeOf(symbol);

@@ -19,6 +19,8 @@ export function homeOf(symbol: ProgramSymbol): SourceFile {
 }
 
 export function isStatic(symbol: ProgramSymbol): boolean {
+  // Fortran has no static procedures, though its main program and contained ones are not external.
+  if (symbol.unit.language === 'fortran') return false;
   return (symbol.kind === 'variable' || symbol.kind === 'function') && !symbol.external;
 }
 

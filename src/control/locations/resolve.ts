@@ -1,3 +1,4 @@
+import { ignoresCase } from '../../expr/checks.ts';
 import { evaluate } from '../../expr/evaluate.ts';
 import { subexpressions } from '../../expr/expression.ts';
 import { NO_SYMBOL_TABLE } from '../../expr/names.ts';
@@ -114,6 +115,8 @@ function findFunctions(
       .filter(({ fullName }) => chosen?.includes(fullName) ?? true);
   const pattern = new FunctionPattern(name, qualified);
   const all = matching(pattern);
+  if (all.length === 0 && /[A-Z]/.test(name) && ignoresCase(inferior.debug.context()))
+    all.push(...matching(new FunctionPattern(name.toLowerCase(), qualified)));
   if (all.length === 0 && /[(<]|::/.test(name))
     all.push(...matching(new FunctionPattern(withoutTypedefs(inferior, name), qualified)));
   if (files) {

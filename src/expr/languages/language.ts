@@ -19,6 +19,11 @@ export interface Layout {
 /** A source language: a parser, a value printer and a type printer over the shared evaluator. */
 export interface Language {
   readonly name: string;
+  /** What `set case-sensitive auto` and `set check range auto` follow. */
+  readonly ignoresCase?: boolean;
+  readonly checksRanges?: boolean;
+  /** For a language whose types depend on values, so that even `ptype` reads memory: a value's type as it is now. */
+  actualType?(value: Value): Type;
   parse(text: string, context: Context, options?: { readonly stopAtComma?: boolean }): Parsed;
   /** The type of a comparison's result. */
   booleanType(env: Environment): Type;

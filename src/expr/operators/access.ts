@@ -1,6 +1,7 @@
 import { DebuggerError } from '../../support/errors.ts';
 import { arrayOf, type Member, type StructType } from '../../symbols/types.ts';
 import type { ProgramSpace } from '../../symbols/program-space.ts';
+import { rangeFault } from '../checks.ts';
 import type { Context } from '../context.ts';
 import { checkValueSize, Value } from '../value.ts';
 import { strideOf } from './arithmetic.ts';
@@ -68,6 +69,7 @@ export function subscript(operand: Value, position: Value, context: Context): Va
   const offset = (at - BigInt(shape.lowerBound)) * BigInt(env.space.resolve(shape.element).size);
   if (offset >= 0n && offset < BigInt(shape.size)) return value.part(shape.element, Number(offset));
   if (value.address === undefined || shape.vector) throw new DebuggerError('no such vector element');
+  if (shape.count) rangeFault('array or string index out of range', context);
   return Value.at(env, shape.element, value.address + offset);
 }
 

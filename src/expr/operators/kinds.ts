@@ -51,7 +51,7 @@ export function pointee(pointer: Value): Value {
   const hidden = home?.storage.pointee?.(home.offset);
   return hidden
     ? Value.in(env, shape.target, hidden.storage, hidden.offset)
-    : Value.at(env, shape.target, pointer.toInteger());
+    : Value.at(env, shape.target, pointer.toInteger()).described();
 }
 
 /** The value's address. An array that only the debugger has, such as a string, is first copied into the program. */

@@ -32,6 +32,8 @@ import { type Operation, operationAt } from './operations.ts';
 export interface Surroundings {
   readonly program: Program;
   readonly activation?: Activation;
+  /** The address of the descriptor whose bounds are being worked out. */
+  readonly objectAddress?: bigint;
   /** How many expressions are waiting on this one. */
   readonly depth?: number;
 }
@@ -221,6 +223,9 @@ class Machine {
         return this.read(this.register(operands[0], this.typeAt(operands[1]).size), this.typeAt(operands[1]));
       case 'fbreg':
         return plain(this.frameBase() + operands[0]);
+      case 'push_object_address':
+        if (this.where.objectAddress === undefined) throw new OptimizedOutError();
+        return plain(this.where.objectAddress);
       case 'call_frame_cfa':
         return plain(this.activation.cfa);
       case 'deref':

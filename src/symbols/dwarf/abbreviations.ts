@@ -20,6 +20,7 @@ const ROLES: Readonly<Record<number, number | undefined>> = {
   [TAG.class_type]: ROLE.dataOrType,
   [TAG.enumeration_type]: ROLE.dataOrType,
   [TAG.namespace]: ROLE.dataOrType,
+  [TAG.module]: ROLE.dataOrType,
 };
 
 /** No walk wants the children of these. */

@@ -10,6 +10,8 @@ const LANGUAGES: readonly (readonly [SourceLanguage, readonly number[]])[] = [
   ['modula-2', [0x0a]],
 ];
 
-export function languageCoded(code: number): SourceLanguage {
+export function languageCoded(code: number, producer: () => string | undefined): SourceLanguage {
+  // Before version 13, gm2 says that its language is old C.
+  if (code === 0x02 && producer()?.startsWith('GNU Modula-2')) return 'modula-2';
   return LANGUAGES.find(([, codes]) => codes.includes(code))?.[0] ?? 'unknown';
 }

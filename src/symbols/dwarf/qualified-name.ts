@@ -5,7 +5,7 @@ import { AT, TAG } from './constants.ts';
 import type { Die } from './die.ts';
 import { canonicalName } from './facts/base-types.ts';
 
-const NAMING_TAGS: readonly number[] = [TAG.namespace, TAG.structure_type, TAG.class_type, TAG.union_type];
+const NAMING_TAGS: readonly number[] = [TAG.namespace, TAG.module, TAG.structure_type, TAG.class_type, TAG.union_type];
 /** Real names are a few scopes deep; only a damaged file has a cycle. */
 const DEEPEST = 100;
 
@@ -44,9 +44,20 @@ export function qualifier(die: Die, depth = 0): string {
   return prefixWithin(declaration.unit.parentOf(declaration), depth);
 }
 
+/** In Fortran a module qualifies its variables and procedures, and a procedure those that it contains. */
+function fortranName(die: Die, name: string, depth = 0): string {
+  const isProcedure = die.tag === TAG.subprogram || die.tag === TAG.inlined_subroutine;
+  if (!isProcedure && die.tag !== TAG.variable && die.tag !== TAG.constant) return name;
+  const declaration = declarationOf(die);
+  const parent = declaration.unit.parentOf(declaration);
+  const qualifies = parent?.tag === TAG.module || (isProcedure && parent?.tag === TAG.subprogram);
+  return qualifies && parent.name && depth < DEEPEST ? joinNames(fortranName(parent, parent.name, depth + 1), name) : name;
+}
+
 /** The name that users know an entry by. */
 export function symbolName(die: Die): string | undefined {
   const name = ownName(die);
+  if (name !== undefined && die.unit.hasNamespaces && die.unit.language === 'fortran') return fortranName(die, name);
   const isPlain = !die.unit.hasNamespaces || die.tag === TAG.formal_parameter || die.tag === TAG.base_type;
   return name === undefined || isPlain || die.unit.language === 'c' ? name : joinNames(qualifier(die), name);
 }

@@ -68,13 +68,14 @@ export class DwarfUnit {
   get language(): SourceLanguage {
     return (this.knownLanguage ??= languageCoded(
       this.guard(0, () => this.attribute(AT.language)?.number() ?? 0),
+      () => this.guard(undefined, () => this.attribute(AT.producer)?.string()),
     ));
   }
 
   /** Whether an entry's name is to be qualified by those around it. */
   get hasNamespaces(): boolean {
     // A partial unit's language is its importer's, which takes walks to find.
-    return this.isPartial || this.language === 'c++' || this.language === 'rust';
+    return this.isPartial || ['c++', 'rust', 'fortran'].includes(this.language);
   }
 
   /** The entry that another is a child of. Entries do not say, so the way down to it is found and kept. */

@@ -109,14 +109,15 @@ export function printString(
   env: Environment,
   options: PrintOptions,
   out: Output,
+  { quote, prefix } = { quote: '"', prefix: widePrefix(element) },
 ): void {
   const escaper = new Escaper(element, env);
   const { runs, finished } = escaper.runs(bytes, options.elements);
-  out.text(widePrefix(element));
+  out.text(prefix);
   let inQuotes = false;
   runs.forEach((run, index) => {
     const standsAlone = run.count > options.repeats || run.incomplete;
-    if (inQuotes && standsAlone) out.text('"');
+    if (inQuotes && standsAlone) out.text(quote);
     if (index > 0 && (standsAlone || !inQuotes)) out.text(', ');
     if (run.incomplete) {
       out.text(`<incomplete sequence ${escaper.escape(run, '')}>`);
@@ -124,12 +125,12 @@ export function printString(
       out.text(`'${escaper.escape(run, "'")}' <repeats ${run.count} times>`);
     } else {
       out.text(
-        (inQuotes ? '' : '"') + Array.from({ length: run.count }, () => escaper.escape(run, '"')).join(''),
+        (inQuotes ? '' : quote) + Array.from({ length: run.count }, () => escaper.escape(run, quote)).join(''),
       );
     }
     inQuotes = !standsAlone;
   });
-  out.text(`${runs.length === 0 ? '""' : inQuotes ? '"' : ''}${cutShort || !finished ? '...' : ''}`);
+  out.text(`${runs.length === 0 ? quote + quote : inQuotes ? quote : ''}${cutShort || !finished ? '...' : ''}`);
 }
 
 export function printStringAt(

@@ -1,27 +1,17 @@
-import { type ArrayType, bare, type DynamicNumber, integerType, type Type } from '../../types.ts';
-import type { Attribute } from '../attribute.ts';
+import { type ArrayType, bare, integerType, type Type } from '../../types.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
 import { sizeOf } from './base-types.ts';
 import type { DebugFacts } from './debug-facts.ts';
-import { expressionIn, locationOf } from './locations.ts';
+import { dynamicNumber, fortranArray } from './descriptors.ts';
 
 type Extent = Pick<ArrayType, 'lowerBound' | 'count' | 'dynamicBound'>;
-
-function dynamicNumber(facts: DebugFacts, attribute: Attribute): DynamicNumber | undefined {
-  const expression = expressionIn(facts, attribute);
-  if (expression) return { kind: 'expression', expression };
-  const variable = attribute.reference();
-  if (!variable) return undefined;
-  return { kind: 'variable', location: locationOf(facts, variable), type: facts.types.of(variable) };
-}
 
 function readExtent(facts: DebugFacts, subrange: Die): Extent {
   // A bound of -1, for an empty array, may be written as the largest unsigned address.
   const signed = (value: bigint): number =>
     Number(value === BigInt.asUintN(subrange.unit.encoding.addressSize * 8, -1n) ? -1n : value);
-  const usualBound = facts.unitOf(subrange.unit).language === 'fortran' ? 1n : 0n;
-  const lowerBound = signed(subrange.get(AT.lower_bound)?.constant() ?? usualBound);
+  const lowerBound = signed(subrange.get(AT.lower_bound)?.constant() ?? 0n);
   const count = subrange.get(AT.count);
   const bound = count ?? subrange.get(AT.upper_bound);
   if (!bound) return { lowerBound };
@@ -44,6 +34,7 @@ function laneType(type: Type): Type {
 
 /** An array of several dimensions becomes an array of arrays. */
 export function arrayType(facts: DebugFacts, die: Die): Type {
+  if (facts.unitOf(die.unit).language === 'fortran') return fortranArray(facts, die);
   const subranges = die.children().filter(({ tag }) => tag === TAG.subrange_type);
   const extents =
     subranges.length > 0 ? subranges.map((each) => readExtent(facts, each)) : [{ lowerBound: 0 }];

@@ -70,10 +70,15 @@ class Collector implements Contents {
         this.symbols.push({ die });
         if (die.name === undefined || die.flag(AT.export_symbols)) this.imports.push(die);
         return this.addAll(die.children(), depth + 1);
+      case TAG.module:
+        if (!die.isDeclaration) this.addNamed(die);
+        return this.addAll(die.children(), depth + 1);
       case TAG.imported_module:
       case TAG.imported_declaration:
-        this.imports.push(die);
+        // The children of a Fortran USE are the names that it renames.
+        this.imports.push(die, ...die.children());
         return;
+      case TAG.common_block:
       case TAG.GNU_formal_parameter_pack:
         return this.addAll(die.children(), depth + 1);
       case TAG.enumeration_type:

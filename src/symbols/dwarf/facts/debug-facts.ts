@@ -66,7 +66,7 @@ export class DebugFacts {
   *symbolsNamed(name: string): Generator<ProgramSymbol> {
     for (const die of this.entriesNamed(name, (each) => sameName(symbolName(each), name))) {
       const symbol = die.tag !== TAG.inlined_subroutine && this.unitOf(die.unit).scope.symbolOf(die);
-      if (symbol && (symbol.kind !== 'function' || !symbol.body.parent?.parent)) yield symbol;
+      if (symbol && (symbol.kind !== 'function' || !symbol.body.parent?.parent || symbol.unit.language === 'fortran')) yield symbol;
     }
   }
 

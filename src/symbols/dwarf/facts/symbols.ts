@@ -57,6 +57,11 @@ class DwarfVariable extends DwarfSymbol implements Variable {
     return (this.knownType ??= this.unit.facts.types.of(this.die));
   }
 
+  get commonBlock(): string | undefined {
+    const parent = this.unit.language === 'fortran' ? this.die.unit.parentOf(this.die) : undefined;
+    return parent?.tag === TAG.common_block ? parent.name : undefined;
+  }
+
   get location(): Location {
     return (this.knownLocation ??= locationOf(this.unit.facts, this.die));
   }

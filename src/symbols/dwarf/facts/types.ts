@@ -17,6 +17,7 @@ import { arrayType } from './arrays.ts';
 import { baseType, sizeOf, unknownType } from './base-types.ts';
 import { classDetails } from './classes.ts';
 import type { DebugFacts } from './debug-facts.ts';
+import { stringType } from './descriptors.ts';
 import { readEnumerators, readMembers } from './members.ts';
 
 /** How deep pointers, arrays, typedefs and the like may be stacked. */
@@ -133,6 +134,7 @@ export class TypeReader {
       case TAG.ptr_to_member_type:
         return this.memberPointer(die);
       case TAG.namespace:
+      case TAG.module:
         return { ...unknownType(symbolName(die) ?? ''), isNamespace: true };
       case TAG.typedef:
         return this.typedef(die);
@@ -146,6 +148,8 @@ export class TypeReader {
         return this.enumeration(die);
       case TAG.array_type:
         return arrayType(this.facts, die);
+      case TAG.string_type:
+        return stringType(this.facts, die);
       case TAG.subroutine_type:
       case TAG.subprogram:
         return this.signature(die);
