@@ -4,6 +4,8 @@ import { ValueHistory } from '../expr/history.ts';
 import { chosenLanguage, languageNamed } from '../expr/languages/index.ts';
 import type { Language } from '../expr/languages/language.ts';
 import { MacroScope, UserMacros } from '../expr/macros/scope.ts';
+import { BUILT_IN_PRINTERS } from '../expr/printers/index.ts';
+import { PrinterRegistry } from '../expr/printers/registry.ts';
 import { LANGUAGE } from '../expr/settings.ts';
 import { Value } from '../expr/value.ts';
 import type { Frame } from '../stack/frame.ts';
@@ -33,6 +35,7 @@ import { Watching } from './watch/watching.ts';
 /** All the state of one debugger. The operations on it are functions in this folder. */
 export class Debugger {
   readonly settings = new Settings();
+  readonly printers = new PrinterRegistry(BUILT_IN_PRINTERS);
   readonly events = new Events();
   readonly variables = new ConvenienceVariables();
   readonly history = new ValueHistory();
@@ -156,7 +159,9 @@ export class Debugger {
     const chosen = this.settings.get(LANGUAGE);
     const follows = chosen === 'auto' || chosen === 'local';
     if (!follows) return chosenLanguage(chosen);
-    return languageNamed(scope ? this.languages.of(scope.unit) : this.languages.ofProgram(this.inferior.space));
+    return languageNamed(
+      scope ? this.languages.of(scope.unit) : this.languages.ofProgram(this.inferior.space),
+    );
   }
 
   /** For expressions as the user types them: in the selected frame, or else in the file last listed. */

@@ -2,6 +2,7 @@ import type { Architecture } from '../arch/architecture.ts';
 import { hostArchitecture } from '../arch/index.ts';
 import { BuiltinTypes } from '../expr/builtin-types.ts';
 import type { Environment } from '../expr/context.ts';
+import type { PrinterRegistry } from '../expr/printers/registry.ts';
 import { hex } from '../support/bytes.ts';
 import { DebuggerError, orUndefined } from '../support/errors.ts';
 import type { InterruptFlag } from '../support/interrupt.ts';
@@ -95,6 +96,10 @@ export class Inferior implements Environment {
     if (target?.execution)
       return (this.isTrusted(address, length) ? files : target).readMemory(address, length);
     return readPieces((at, count) => (target ?? files).readMemory(at, count), address, length);
+  }
+
+  get printers(): PrinterRegistry {
+    return this.debug.printers;
   }
 
   get executable(): Module | undefined {

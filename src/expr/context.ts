@@ -8,11 +8,13 @@ import type { Expression } from './expression.ts';
 import type { ValueHistory } from './history.ts';
 import type { Language } from './languages/language.ts';
 import type { MacroScope } from './macros/scope.ts';
+import type { PrinterRegistry } from './printers/registry.ts';
 import type { Value } from './value.ts';
 
 /** The program that a value belongs to. */
 export interface Environment extends Program {
   readonly types: BuiltinTypes;
+  readonly printers: PrinterRegistry;
   /** AT_HWCAP, which the resolver of an indirect function takes. */
   readonly hardwareCapabilities: bigint;
 }

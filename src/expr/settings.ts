@@ -138,7 +138,7 @@ export const PRINT = {
   rawValues: booleanSetting(
     'print raw-values',
     false,
-    'Whether values print as their members, without any printer for their type.\nNo C type has such a printer.',
+    'Whether values print as their members, without any printer for their type.',
     'Whether to print values in raw form is %s.',
   ),
   repeats: limitSetting(

@@ -85,7 +85,7 @@ export class Displays {
       const value = evaluate(expression, session.debug.context());
       if (letter && size)
         session.state(Examiner).examine(toAddress(value, session.debug.context()), { count, letter, size });
-      else printValue(session, value, letter);
+      else printValue(session, value, letter, display.format.raw);
     });
     if (fault instanceof DebuggerError) printError(fault, out);
     if (fault || !size) out.text('\n');

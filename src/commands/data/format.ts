@@ -5,19 +5,20 @@ export interface Format {
   readonly count?: number;
   readonly letter?: string;
   readonly size?: string;
+  /** /r: no printers. */
+  readonly raw?: boolean;
 }
 
 export function parseFormat(args: string): { format: Format; rest: string } {
   const match = /^\/(-?)(\d*)([a-z]*)\s*/.exec(args);
   if (!match) return { format: {}, rest: args };
   const [whole, minus, digits, letters] = match;
-  // /r asks for no pretty-printing, which is all there is.
   const letter = letters.replace(/[bhwgr]/g, '').at(-1);
   if (letter && !'xduotacfsiz'.includes(letter))
     throw new DebuggerError(`Undefined output format "${letter}".`);
   const count = minus || digits ? Number(minus + (digits || 1)) : undefined;
   return {
-    format: { count, letter, size: letters.replace(/[^bhwg]/g, '').at(-1) },
+    format: { count, letter, size: letters.replace(/[^bhwg]/g, '').at(-1), raw: letters.includes('r') },
     rest: args.slice(whole.length),
   };
 }

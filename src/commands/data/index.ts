@@ -13,6 +13,7 @@ import { DUMP_COMMANDS } from './memory/dump.ts';
 import { FIND_COMMAND } from './memory/find.ts';
 import { REGION_COMMANDS } from './memory/regions.ts';
 import { RESTORE_COMMAND } from './memory/restore.ts';
+import { PRINTER_COMMANDS } from './printers.ts';
 import { checkDataSettings, DATA_SETTING_COMMANDS } from './settings.ts';
 import { defineFunctions, VARIABLE_COMMANDS } from './variables.ts';
 import { TYPE_COMMANDS } from './types.ts';
@@ -21,6 +22,7 @@ export const DATA_COMMANDS: readonly Command[] = [
   ...PRINT_COMMANDS,
   EXAMINE_COMMAND,
   ...DISPLAY_COMMANDS,
+  ...PRINTER_COMMANDS,
   ...TYPE_COMMANDS,
   ...REGISTER_COMMANDS,
   ...ENDIAN_COMMANDS,

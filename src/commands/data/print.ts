@@ -13,13 +13,17 @@ const OPTIONS: OptionTable = Object.fromEntries(
   Object.values(PRINT).map((setting) => [setting.name.replace('print ', ''), setting]),
 );
 
-export function printValue(session: Session, value: Value, format: string | undefined): void {
+export function printValue(session: Session, value: Value, format: string | undefined, raw = false): void {
   const { address, size } = value;
   // As in gdb, a bare `x` then looks at what follows the value.
   if (address !== undefined) session.state(Examiner).next = address + BigInt(size);
   session.debug
     .context()
-    .language.printResult(value, printOptions(session.settings, { format }), session.out);
+    .language.printResult(
+      value,
+      printOptions(session.settings, raw ? { format, rawValues: true } : { format }),
+      session.out,
+    );
 }
 
 function print(session: Session, args: string, command: 'print' | 'call'): void {
@@ -33,14 +37,14 @@ function print(session: Session, args: string, command: 'print' | 'call'): void 
   const number = debug.history.record(value);
   out.field('history-number', `$${number}`);
   out.text(' = ');
-  options.apply(() => printValue(session, debug.history.get(number), letter));
+  options.apply(() => printValue(session, debug.history.get(number), letter, format.raw));
   out.text('\n');
 }
 
 function output(session: Session, args: string): void {
   const { format, rest } = parseFormat(args);
   const letter = valueFormat(format, 'output');
-  printValue(session, session.evaluate(requireArgument(rest, 'expression to compute')), letter);
+  printValue(session, session.evaluate(requireArgument(rest, 'expression to compute')), letter, format.raw);
 }
 
 const complete = completeOptions(OPTIONS, completeExpression);

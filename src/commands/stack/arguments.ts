@@ -11,7 +11,7 @@ import { attempt, DebuggerError, orUndefined } from '../../support/errors.ts';
 import { visible } from '../../support/text.ts';
 import type { Variable } from '../../symbols/model.ts';
 import type { Session } from '../session.ts';
-import { ENTRY_VALUES, FRAME_ARGUMENTS } from './settings.ts';
+import { ENTRY_VALUES, FRAME_ARGUMENTS, RAW_FRAME_ARGUMENTS } from './settings.ts';
 
 /** One `name=value` of a frame's line. */
 interface Shown {
@@ -54,7 +54,12 @@ export function printArguments(session: Session, frame: Frame): void {
   const parameters = parametersOf(frame).filter(({ name }) => name !== '');
   if (mode === 'presence' || parameters.length === 0) return out.text(parameters.length > 0 ? '...' : '');
   const language = session.debug.languageOf(frame.scope);
-  const options = printOptions(settings, { summary: mode === 'scalars', pretty: false, array: false });
+  const options = printOptions(settings, {
+    summary: mode === 'scalars',
+    pretty: false,
+    array: false,
+    rawValues: settings.get(RAW_FRAME_ARGUMENTS),
+  });
   const shown = parameters.flatMap((parameter): Partial<Shown>[] =>
     mode === 'none' ? [{ label: parameter.name }] : valuesToShow(session, parameter, frame),
   );

@@ -7,12 +7,13 @@ import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeExpression } from '../table/completers.ts';
 import { printFrame } from './print-frame.ts';
-import { ENTRY_VALUES, FRAME_ARGUMENTS, FRAME_INFO } from './settings.ts';
+import { ENTRY_VALUES, FRAME_ARGUMENTS, FRAME_INFO, RAW_FRAME_ARGUMENTS } from './settings.ts';
 import { printVariables } from './variables.ts';
 
 const OPTIONS: OptionTable = {
   'entry-values': ENTRY_VALUES,
   'frame-arguments': FRAME_ARGUMENTS,
+  'raw-frame-arguments': RAW_FRAME_ARGUMENTS,
   'frame-info': FRAME_INFO,
   'past-main': PAST_MAIN,
   'past-entry': PAST_ENTRY,

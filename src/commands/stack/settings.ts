@@ -1,4 +1,4 @@
-import { enumSetting, type Setting } from '../../support/settings.ts';
+import { booleanSetting, enumSetting, type Setting } from '../../support/settings.ts';
 
 export const FRAME_ARGUMENTS = enumSetting(
   'print frame-arguments',
@@ -6,6 +6,13 @@ export const FRAME_ARGUMENTS = enumSetting(
   'scalars',
   'Which arguments show their values when a frame is printed.\nThe others show "...". With "presence", one "..." stands for all of them.',
   'Printing of non-scalar frame arguments is "%s".',
+);
+
+export const RAW_FRAME_ARGUMENTS = booleanSetting(
+  'print raw-frame-arguments',
+  false,
+  "Whether a frame's arguments print as their members, without any printer for their type.",
+  'Printing of frame arguments in raw form is %s.',
 );
 
 export const ENTRY_VALUES = enumSetting(
@@ -24,4 +31,9 @@ export const FRAME_INFO = enumSetting(
   'Printing of frame information is "%s".',
 );
 
-export const FRAME_SETTINGS: readonly Setting[] = [FRAME_ARGUMENTS, ENTRY_VALUES, FRAME_INFO];
+export const FRAME_SETTINGS: readonly Setting[] = [
+  FRAME_ARGUMENTS,
+  RAW_FRAME_ARGUMENTS,
+  ENTRY_VALUES,
+  FRAME_INFO,
+];

@@ -52,7 +52,7 @@ export class Examiner {
   }
 
   /** Returns the last unit shown. */
-  examine(start: bigint, { count, letter, size }: Required<Format>): Value | undefined {
+  examine(start: bigint, { count, letter, size }: Required<Omit<Format, 'raw'>>): Value | undefined {
     const { out, debug } = this.session;
     const env = debug.inferior;
     const type = unitType(letter, UNIT_SIZES[size], env);

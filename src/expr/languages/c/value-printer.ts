@@ -1,5 +1,5 @@
 import { hex } from '../../../support/bytes.ts';
-import { attempt, DebuggerError } from '../../../support/errors.ts';
+import { attempt, DebuggerError, orUndefined } from '../../../support/errors.ts';
 import type { Output } from '../../../support/output.ts';
 import { visible } from '../../../support/text.ts';
 import { gapsWithin } from '../../../stack/storage.ts';
@@ -19,6 +19,7 @@ import type { PrintOptions } from '../../print/options.ts';
 import { formatEnum, formatFlags, formatFloat, printFormatted } from '../../print/scalars.ts';
 import { terminatorIn } from '../../text/read-string.ts';
 import type { Value } from '../../value.ts';
+import { ContainerWriter } from './containers.ts';
 import { isTextual, printString, printStringAt, quoteCharacter, widePrefix } from './strings.ts';
 import { TypePrinter } from './type-printer.ts';
 
@@ -33,6 +34,7 @@ function unqualified(type: Type): Type {
 export class ValuePrinter {
   /** How many anonymous members are open. Their own members count as the outer struct's, so they add no depth. */
   private anonymous = 0;
+  private containers: ContainerWriter | undefined;
 
   constructor(
     protected readonly options: PrintOptions,
@@ -41,6 +43,12 @@ export class ValuePrinter {
 
   printResult(value: Value): void {
     const { shape, type } = value;
+    if (
+      shape.kind === 'pointer' &&
+      shape.reference &&
+      orUndefined(() => this.printContainer(pointee(value), 0))
+    )
+      return;
     if (shape.kind === 'pointer' && !this.format && !value.absence) {
       const own = unqualified(type);
       const target = unqualified(shape.target);
@@ -60,6 +68,7 @@ export class ValuePrinter {
     if (shape.kind === 'function') return this.printFunction(value);
     const internal = internalFunction(value);
     if (internal) return printMarker(`internal function ${internal.functionName}`, this.out);
+    if (this.printContainer(value, depth)) return;
     if (this.options.summary && isAggregate(shape)) return this.out.text('...');
     if ((shape.kind === 'struct' || shape.kind === 'enum') && shape.incomplete)
       return printMarker('incomplete type', this.out);
@@ -76,6 +85,16 @@ export class ValuePrinter {
     if (shape.kind === 'array') this.printArray(value, shape, depth);
     else if (shape.kind === 'struct') this.printStruct(value, shape, depth);
     else this.printScalar(value, depth);
+  }
+
+  /** False if the value has no printer. */
+  protected printContainer(value: Value, depth: number): boolean {
+    const { options, out } = this;
+    const printer = options.rawValues ? undefined : value.env.printers.printerFor(value);
+    if (!printer) return false;
+    this.containers ??= new ContainerWriter(options, out, (child, inner) => this.print(child, inner));
+    this.containers.print(value, printer, depth);
+    return true;
   }
 
   protected typeName({ env, type }: Value): string {
@@ -140,6 +159,7 @@ export class ValuePrinter {
   }
 
   private printReference(value: Value, depth: number): void {
+    if (orUndefined(() => this.printContainer(pointee(value), depth))) return;
     if (this.options.address) {
       this.out.text('@');
       this.out.field('addr', hex(value.toInteger()), 'address');

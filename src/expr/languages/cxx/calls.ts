@@ -8,6 +8,7 @@ import { tableEntry, virtualTableOf } from '../../classes/run-time-types.ts';
 import type { Evaluation } from '../../context.ts';
 import { addressOf } from '../../operators/access.ts';
 import { inMemory, referent } from '../../operators/kinds.ts';
+import { applyFromLayout } from '../../printers/operations.ts';
 import { Value } from '../../value.ts';
 import { Lookup } from './lookup.ts';
 import { type Declared, findDeclared } from './members.ts';
@@ -163,6 +164,8 @@ export function applyOperator(
   const name = `operator${operator}`;
   const [first, ...rest] = operands;
   const object = referent(first);
+  const known = applyFromLayout(object, operator, rest, evaluation);
+  if (known) return known;
   const owner = classOf(env.space, object.type);
   const declared = owner && findDeclared(env, owner, name);
   const methods = declared

@@ -1,5 +1,6 @@
 /* The expressions that names of functions and members stand for. What is done with one decides which overload it is. */
 import { DebuggerError, NotFoundError } from '../../../support/errors.ts';
+import { lazy } from '../../../support/lazy.ts';
 import type { FunctionSymbol } from '../../../symbols/model.ts';
 import { joinNames } from '../../../symbols/names/parts.ts';
 import { objectQualifiers } from '../../../symbols/names/type-text.ts';
@@ -12,6 +13,7 @@ import { addressOf } from '../../operators/access.ts';
 import { evaluateCall } from '../../operators/call.ts';
 import { cast } from '../../operators/cast.ts';
 import { pointee, referent } from '../../operators/kinds.ts';
+import { applyFromLayout } from '../../printers/operations.ts';
 import type { Value } from '../../value.ts';
 import { applyOperator, callMethod, choose, functionCandidates, functionsInSight } from './calls.ts';
 import { Lookup } from './lookup.ts';
@@ -171,6 +173,10 @@ export function objectMemberReference(
     call: (args) =>
       special('call', [operand, ...args], (evaluation, expected) => {
         const target = object(evaluation);
+        const given = lazy(() => valuesOf(evaluation, args));
+        const known =
+          target.env.printers.layoutOf(target) && applyFromLayout(target, name, given(), evaluation);
+        if (known) return known;
         const { object: self, declared } = findIn(target, name, evaluation);
         if (declared.methods.length === 0)
           return callValue(evaluation, memberOf(target, name, evaluation), args, expected);
@@ -178,7 +184,7 @@ export function objectMemberReference(
           evaluation,
           narrowed(evaluation.context, declared, signature),
           self,
-          valuesOf(evaluation, args),
+          given(),
           !!owner,
         );
       }),
