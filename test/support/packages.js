@@ -44,6 +44,7 @@ const FOLDER_NEEDS = {
   arch: [...C_COMPILER, 'g++', 'clang', 'binutils', 'gdb'],
   cpus: [...C_COMPILER, 'clang', 'lld', 'gdb-multiarch', 'qemu-user', 'qemu-system-arm'],
   frontends: C_COMPILER,
+  languages: [...C_COMPILER, 'binutils', 'g++', 'gdb', 'gfortran', 'gm2'],
   package: C_COMPILER,
   watch: [...C_COMPILER, 'binutils', 'gdb'],
   target: [...C_COMPILER, 'binutils', 'bsdutils', 'gdb', 'gdbserver'],

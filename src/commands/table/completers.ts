@@ -74,14 +74,14 @@ function memberNames(space: ProgramSpace, declared: Type, depth = 0): string[] {
 }
 
 /** The operand that ends some text: names, members, and whatever is in brackets. */
-function lastOperand(text: string): string {
+function lastOperand(text: string, selector?: RegExp): string {
   let at = text.length;
   for (let depth = 0; at > 0; at--) {
     const character = text[at - 1];
     if (')]'.includes(character)) depth++;
     else if ('(['.includes(character) && depth > 0) depth--;
     else if (text.endsWith('->', at)) at--;
-    else if (depth === 0 && !/[\w$.:']/.test(character)) break;
+    else if (depth === 0 && !/[\w$.:']/.test(character) && !selector?.test(character)) break;
   }
   return text.slice(at);
 }
@@ -89,9 +89,9 @@ function lastOperand(text: string): string {
 export const completeExpression: Completer = ({ debug }, text) => {
   const context = debug.context();
   const { space, arch } = context.env;
-  const member = /\s*(?:\.|->)\s*\w*$/.exec(text);
+  const member = (context.language.memberAtEnd ?? /\s*(?:\.|->)\s*\w*$/).exec(text);
   if (member) {
-    const type = typeOf(parseExpression(lastOperand(text.slice(0, member.index)), context), context);
+    const type = typeOf(parseExpression(lastOperand(text.slice(0, member.index), context.language.memberAtEnd), context), context);
     return lastWord(text, /\w*$/, () => memberNames(space, type));
   }
   return lastWord(text, /[\w$]*$/, (word) => {

@@ -22,6 +22,8 @@ export interface Language {
   /** What `set case-sensitive auto` and `set check range auto` follow. */
   readonly ignoresCase?: boolean;
   readonly checksRanges?: boolean;
+  /** For completion: a selector and the start of a member's name, if that is not written with `.` or `->`. */
+  readonly memberAtEnd?: RegExp;
   /** For a language whose types depend on values, so that even `ptype` reads memory: a value's type as it is now. */
   actualType?(value: Value): Type;
   parse(text: string, context: Context, options?: { readonly stopAtComma?: boolean }): Parsed;

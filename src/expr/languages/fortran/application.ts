@@ -1,4 +1,5 @@
 import { DebuggerError } from '../../../support/errors.ts';
+import type { Member } from '../../../symbols/types.ts';
 import { UNKNOWN_RETURN } from '../../builtin-types.ts';
 import type { Evaluation } from '../../context.ts';
 import { internalFunction } from '../../convenience.ts';
@@ -11,6 +12,7 @@ import { operation } from '../operator-parser.ts';
 import { select, type Subscript } from './arrays.ts';
 import { callProcedure } from './calls.ts';
 import { spellings } from './names.ts';
+import { isText, stringOf } from './types.ts';
 
 /** One expression, or the two or three parts of a triplet. */
 export type Argument = readonly (Expression | undefined)[];
@@ -69,6 +71,15 @@ function parentOf(value: Value): Value | undefined {
   return first && isParent ? value.member(first) : undefined;
 }
 
+/** gfortran gives a `character(len=:)` component the length 0, and keeps the real one in a component of its own. */
+function withDeferredLength(owner: Value, member: Member): Value {
+  const value = owner.member(member);
+  const members = owner.shape.kind === 'struct' ? owner.shape.members : [];
+  const length = members.find(({ name }) => name === `_${member.name}_length`);
+  if (!length || value.shape.kind !== 'pointer' || !isText(value.shape.target)) return value;
+  return value.retyped(value.env.types.pointerTo(stringOf(Math.max(0, Number(owner.member(length).toInteger())))));
+}
+
 export function component(operand: Expression, typed: string): Expression {
   return operation(`%${typed}`, [operand], ([whole], context) => {
     const names = spellings(typed, context);
@@ -77,7 +88,7 @@ export function component(operand: Expression, typed: string): Expression {
       throw new DebuggerError('Attempt to extract a component of a value that is not a structure.');
     for (let value: Value | undefined = outer; value?.shape.kind === 'struct'; value = parentOf(value)) {
       const member = value.shape.members.find(({ name, type }) => names.includes(name ?? type.name ?? ''));
-      if (member) return value.member(member);
+      if (member) return withDeferredLength(value, member);
     }
     return selectMember(outer, typed, false, pointee);
   });

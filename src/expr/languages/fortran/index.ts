@@ -11,6 +11,7 @@ const [C] = C_LANGUAGES;
 export const FORTRAN: Language = {
   name: 'fortran',
   ignoresCase: true,
+  memberAtEnd: /\s*%\s*\w*$/,
   actualType,
   parse: (text, context, options) => new Parser(text, context).parse(options?.stopAtComma),
   booleanType: () => LOGICAL,

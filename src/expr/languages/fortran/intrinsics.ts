@@ -132,8 +132,8 @@ function rounding(name: string, beyond: '<' | '>'): Intrinsic['apply'] {
   };
 }
 
-export function complex([real, imaginary, kind]: Arguments, context: Context, usualKind = 4): Value {
-  const type = intrinsicType('complex', kind ? Number(kind.toInteger()) : usualKind);
+function complex([real, imaginary, kind]: Arguments, context: Context): Value {
+  const type = intrinsicType('complex', kind ? Number(kind.toInteger()) : 4);
   if (real.shape.kind === 'complex' && !imaginary) return cast(real, type, context);
   if (!isNumeric(real.shape) || !isNumeric((imaginary ?? real).shape))
     throw new DebuggerError('Types of arguments for CMPLX called with more then one argument must be REAL or INTEGER');

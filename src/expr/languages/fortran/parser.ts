@@ -1,10 +1,10 @@
 import { DebuggerError } from '../../../support/errors.ts';
 import type { ProgramSymbol } from '../../../symbols/model.ts';
-import type { Type } from '../../../symbols/types.ts';
+import { type Type, VOID } from '../../../symbols/types.ts';
 import type { ArithmeticOperator, ComparisonOperator, Expression, UnaryOperator } from '../../expression.ts';
 import { bindDollarName, bindName } from '../../names.ts';
 import { addressOf } from '../../operators/access.ts';
-import { cast } from '../../operators/cast.ts';
+import { cast, makeComplex } from '../../operators/cast.ts';
 import { isTrue, pointerTo } from '../../operators/kinds.ts';
 import { encodeTyped } from '../../text/charset.ts';
 import { Value } from '../../value.ts';
@@ -12,10 +12,10 @@ import { numberLiteral } from '../c/literals.ts';
 import { assigning, type Level, operation, OperatorParser } from '../operator-parser.ts';
 import { application, type Argument, component } from './application.ts';
 import { startOf } from './arrays.ts';
-import { complex, type Intrinsic, INTRINSICS } from './intrinsics.ts';
+import { type Intrinsic, INTRINSICS } from './intrinsics.ts';
 import { findInSight, findQualified, spellings } from './names.ts';
 import { calculate, concatenate, conform, logical, power, relate } from './operators.ts';
-import { CHARACTER, intrinsicType, stringOf } from './types.ts';
+import { CHARACTER, COMPLEX_CONSTANT, intrinsicType, stringOf } from './types.ts';
 
 const NAME = /[A-Za-z_][\w$]*/y;
 /** The dot in `1.eq.2` belongs to the operator. */
@@ -78,6 +78,7 @@ const LEVELS: readonly Level[] = [
     logical(relate(RELATIONS[operator] ?? (operator as ComparisonOperator), left, right, context), context),
   ),
   infix(/\/\//y, () => ([left, right]) => concatenate(left, right)),
+  arithmetic(/&/y),
   shared(/@/y, '@'),
   arithmetic(/[-+]/y),
   arithmetic(/\*(?!\*)|\/(?![/=])/y),
@@ -119,7 +120,7 @@ export class Parser extends OperatorParser {
     const inner = this.expression();
     const imaginary = this.take(/,/y) && this.expression();
     this.expect(/\)/y);
-    if (imaginary) return operation('complex', [inner, imaginary], ([re, im], context) => complex([re, im], context, 8));
+    if (imaginary) return operation('complex', [inner, imaginary], ([re, im], context) => makeComplex(COMPLEX_CONSTANT, re, im, context));
     return inner.op === 'type' ? { op: 'cast', type: inner.type, operand: this.expression(LEVELS.length) } : inner;
   }
 
@@ -174,6 +175,7 @@ export class Parser extends OperatorParser {
     const [name] = names;
     const symbol = findInSight(name, context);
     if (symbol) return this.bound(symbol);
+    if (name === 'void') return this.typeExpression(VOID);
     if (name.toLowerCase() === 'sizeof') return unary('sizeof', this.sizeofOperand());
     const intrinsic = INTRINSICS.get(name.toLowerCase());
     if (intrinsic && this.take(/\(/y)) return this.intrinsic(name.toUpperCase(), intrinsic);

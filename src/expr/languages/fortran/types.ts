@@ -24,6 +24,9 @@ export function intrinsicType(family: string, kind = family === 'character' ? 1 
 export const INTEGER = intrinsicType('integer');
 export const LOGICAL = intrinsicType('logical');
 
+/** gdb names the type of `(1.0, 2.0)` by its size, and the other complex types by their kind. */
+export const COMPLEX_CONSTANT: Type = { kind: 'complex', name: 'complex*16', part: REALS[1], size: 16 };
+
 export function stringOf(length: number, element: Type = CHARACTER): ArrayType {
   return { ...arrayOf(element, length), lowerBound: 1, isString: true };
 }

@@ -45,6 +45,7 @@ function partName(
   size: number,
   widest: string,
 ): string {
+  if (name.startsWith('complex(kind=')) return name.replace('complex', 'real');
   return /^complex (.+)/.exec(name)?.[1] ?? names[size] ?? widest;
 }
 
