@@ -37,7 +37,7 @@ function heading(kind: string, name: string, type: string | undefined, module: s
   ].filter(Boolean);
   const where = module ? `in all modules matching regular expression "${module}"` : 'in all modules';
   const lead = `All ${kind}s ${parts.join(',\n\t')}`;
-  return `${lead}${parts.length === 0 ? '' : module ? `${name && !type ? ',' : ''}\n\t` : ' '}${where}:\n`;
+  return `${lead}${parts.length === 0 ? '' : module ? `${name ? ',' : ''}\n\t` : ' '}${where}:\n`;
 }
 
 function listMembers(kind: 'function' | 'variable'): Command {
