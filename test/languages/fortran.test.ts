@@ -3,9 +3,14 @@ import { expect, test } from 'vitest';
 import { compile } from '../support/compile.ts';
 import { expectSameAsGdb, gander } from '../support/versus.ts';
 
-const build = (name) => compile(`fortran/${name}.f90`, { compiler: 'gfortran', flags: ['-g', `-J${tmpdir()}`] });
+const build = (name) =>
+  compile(`fortran/${name}.f90`, { compiler: 'gfortran', flags: ['-g', `-J${tmpdir()}`] });
 const [tour, modern] = [build('tour'), build('modern')];
-const each = (command, expressions) => expressions.split(';').map((text) => `${command} ${text}`).join('\n');
+const each = (command, expressions) =>
+  expressions
+    .split(';')
+    .map((text) => `${command} ${text}`)
+    .join('\n');
 const values = (text) => [...text.matchAll(/^\$\d+ = (.*)/gm)].map(([, value]) => value);
 
 test('the main program, contained procedures, modules and common blocks', () => {
@@ -70,7 +75,9 @@ test('repeats, assumed ranks and the wider kinds', () => {
 
 test("what gdb gets wrong or lacks follows Fortran's rules", () => {
   const expressions = `-2**2;s%x;sum_of(line, 3);width(word);word = 'ab';word == 'ab';word(1:2) // 'c';len_trim(word);grid(1,:) = 0;grid;sum(grid);associated(odd, goal(1::2));associated(odd, goal(1:3))`;
-  expect(values(gander(tour, `break 77\nrun\n${each('print', `(${expressions.replace(';', ');')}`)}`))).toEqual([
+  expect(
+    values(gander(tour, `break 77\nrun\n${each('print', `(${expressions.replace(';', ');')}`)}`)),
+  ).toEqual([
     ...['-4', '3', '14', '8', "'ab      '", '.TRUE.', "'abc'", '2'],
     ...['(0, 0, 0)', '((0, 2) (0, 4) (0, 6))', '12', '.TRUE.', '.FALSE.'],
   ]);
@@ -80,4 +87,6 @@ test("what gdb gets wrong or lacks follows Fortran's rules", () => {
 test('a watchpoint and a condition follow an element of a strided array', () => {
   const text = gander(tour, 'break 77 if odd(2) .eq. 9\nrun\nset var i = 0\nwatch odd(1)\ncontinue');
   expect(text).toMatch(/Old value = 1\nNew value = 8\n/);
+  const whole = gander(tour, 'break 77\nrun\nset var i = 0\nwatch odd\ncontinue');
+  expect(whole).toContain('New value = (8, 9, 25)');
 });

@@ -25,6 +25,8 @@ function rangeOf({ address, size, home }: Value): AddressRange[] {
 
 function isOutsideMemory(node: Expression, { address, home }: Value): boolean {
   if (node.op === 'register' || node.op === 'convenience' || node.op === 'call') return true;
+  const callee = node.op === 'special' && node.name === '()' ? node.operands[0] : undefined;
+  if (callee?.op === 'symbol' && callee.symbol.kind === 'function') return true;
   if (node.op !== 'symbol' || node.symbol.kind !== 'variable' || address !== undefined) return false;
   return (
     home?.storage.registerName !== undefined || home?.storage instanceof PiecedStorage || !home?.storage.write
@@ -47,6 +49,8 @@ export function takeSample(expression: Expression, context: Context): Sample & {
   });
   // A struct or array on the way to a member is never read as a whole, and so is not watched as one.
   const read = parts.filter((part) => part.isFetched && !part.home?.frozen && part !== result);
+  // Elements that lie apart have no one range.
+  beyondMemory ||= result?.home?.storage.addressOf !== undefined && result.address === undefined;
   const ranges = [...(result ? [result] : []), ...read].flatMap(rangeOf);
   if (!(value instanceof DebuggerError)) return { value, ranges, beyondMemory };
   if (!(value instanceof MemoryError)) return { value: undefined, ranges, beyondMemory, fault: value };
