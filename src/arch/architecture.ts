@@ -175,6 +175,8 @@ export interface Architecture {
   breakpointAt(address: bigint): Uint8Array;
   /** How far past that instruction the pc is when it has trapped. */
   readonly pcAfterTrap: number;
+  /** Where a function's first integer arguments are. With none, they follow the return address on the stack. */
+  readonly argumentRegisters: readonly string[];
   /** A hardware watchpoint stops the CPU before the access, rather than after it. */
   readonly watchFiresEarly: boolean;
   /** The names and sizes in a `g` packet from a stub that does not describe its registers. */

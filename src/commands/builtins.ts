@@ -7,6 +7,8 @@ import { warn } from '../support/output.ts';
 import type { Setting } from '../support/settings.ts';
 import { REMOTE_SETTINGS } from '../target/remote/settings.ts';
 import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './breakpoints/index.ts';
+import { MULTIPLE_SYMBOLS } from './breakpoints/menu.ts';
+import { CLASS_COMMANDS } from './data/classes.ts';
 import { DATA_COMMANDS, DATA_SETTINGS, wireData } from './data/index.ts';
 import { TYPE_HEX } from './data/types.ts';
 import { FILE_COMMANDS, FILE_SETTINGS, wireFiles } from './files/index.ts';
@@ -49,6 +51,7 @@ const SETTINGS: readonly Setting[] = [
   TYPE_HEX,
   ...RUNNING_SETTINGS,
   ...BREAKPOINT_SETTINGS,
+  MULTIPLE_SYMBOLS,
   ...TRACE_SETTINGS,
 ];
 
@@ -76,6 +79,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...PROCESS_COMMANDS,
     ...STACK_COMMANDS,
     ...DATA_COMMANDS,
+    ...CLASS_COMMANDS,
     ...FILE_COMMANDS,
     ...TARGET_COMMANDS,
     ...CORE_COMMANDS,

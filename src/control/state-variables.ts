@@ -1,4 +1,5 @@
 import { Value } from '../expr/value.ts';
+import { exceptionValue } from './breakpoints/exceptions.ts';
 import type { Debugger } from './debugger.ts';
 import { signalInfoValue } from './process/signal-info.ts';
 
@@ -14,6 +15,7 @@ export function defineStateVariables(debug: Debugger): void {
     _gdb_minor: () => 1,
   };
   debug.variables.define('_siginfo', (context) => signalInfoValue(debug, context));
+  debug.variables.define('_exception', () => exceptionValue(debug));
   for (const [name, compute] of Object.entries(numbers)) {
     debug.variables.define(name, ({ env }) => Value.ofInteger(env, env.types.int, BigInt(compute())));
   }

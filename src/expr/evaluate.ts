@@ -189,7 +189,10 @@ class Evaluator implements Evaluation {
     if (operand.op === 'linker-symbol')
       return addressOf(linkerSymbolValue(context.env, operand.symbol, context.frame), context);
     if (operand.op === 'unary' && operand.operator === '*') {
-      const pointer = decay(this.value(operand.operand), context);
+      const inner = this.value(operand.operand);
+      const own = this.overloaded('*', inner);
+      if (own) return addressOf(own, context);
+      const pointer = decay(inner, context);
       if (pointer.shape.kind === 'pointer') return pointer.movedTo(undefined);
       return addressOf(dereference(pointer, context), context);
     }

@@ -162,6 +162,8 @@ export interface Method {
   readonly isVirtual: boolean;
   /** Its index in the virtual table, where the compiler says. */
   readonly slot?: number;
+  /** Only for one that is defined where it is declared, as a lambda's is. */
+  readonly address?: bigint;
   readonly linkageName?: string;
 }
 

@@ -15,6 +15,10 @@ const helperSources = () =>
     .map((name) => join(HELPER, name));
 
 const HARNESSES = {
+  bytecode: {
+    words: () => [join(HELPER, 'agent/bytecode.c')],
+    seeds: ['\x26\x00\x01\x22\xff\x16\x08\x05\x27', '\x22\x08\x1a\x28\x20\x00\x00\x27'],
+  },
   packets: {
     words: () => [...helperSources(), ...WRAPPED.split(' ').map((name) => `-Wl,--wrap=${name}`)],
     seeds: [

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { fuzzNative, NATIVE_HARNESSES } from './native.js';
 
 test.each(NATIVE_HARNESSES)(
-  "the helper's %s withstand fuzzing under the sanitizers",
+  "fuzzing under the sanitizers finds no fault in the helper's %s",
   { timeout: 300_000 },
   (name) => {
     const { status, stderr } = fuzzNative(name, 5000);

@@ -33,6 +33,7 @@ export function aarch64(platform: Platform, around: Surroundings): Architecture 
     longDouble: floatType('long double', 16, 'quad'),
     coreRegisters: CORE_REGISTERS,
     breakpointAt: () => BRK,
+    argumentRegisters: ['x0', 'x1'],
     pcAfterTrap: 0,
     watchFiresEarly: true,
     packetRegisters: sizesOf(STANDARD),

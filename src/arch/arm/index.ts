@@ -51,6 +51,7 @@ export function arm(platform: Platform, around: Surroundings): Architecture {
       TRAPS[isLinux(around) && !isMicrocontroller ? 'linux' : 'bare'][
         modes.isThumb(address) ? 'thumb' : 'arm'
       ],
+    argumentRegisters: ['r0', 'r1'],
     pcAfterTrap: 0,
     watchFiresEarly: true,
     packetRegisters: packetRegisters(isMicrocontroller),

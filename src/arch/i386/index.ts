@@ -28,6 +28,7 @@ export function i386(platform: Platform, around: Surroundings): Architecture {
     frameBaseOffset: 8,
     coreRegisters: CORE_REGISTERS,
     breakpointAt: () => INT3,
+    argumentRegisters: [],
     pcAfterTrap: 1,
     watchFiresEarly: false,
     packetRegisters: sizesOf(STANDARD),

@@ -57,6 +57,7 @@ export function riscv(platform: Platform, around: Surroundings): Architecture {
     coreRegisters: coreRegistersOf(word),
     breakpointAt: (address) =>
       orUndefined(() => lengthAt(address, around.read)) === 2 ? COMPRESSED_EBREAK : EBREAK,
+    argumentRegisters: ['a0', 'a1'],
     pcAfterTrap: 0,
     watchFiresEarly: true,
     packetRegisters: sizesOf(generalRegisters(word)),

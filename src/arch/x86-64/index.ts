@@ -44,6 +44,7 @@ export function x86_64(registerNames?: ReadonlySet<string>, description?: Target
 
     frameBaseOffset: 16,
     breakpointAt: () => INT3,
+    argumentRegisters: ['rdi', 'rsi'],
     pcAfterTrap: 1,
     watchFiresEarly: false,
     packetRegisters: PACKET_REGISTERS,

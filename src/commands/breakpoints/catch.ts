@@ -9,6 +9,7 @@ import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeWords } from '../table/completers.ts';
 import { NewestBreakpoints } from './create.ts';
+import { exceptionCommands } from './exceptions.ts';
 
 function callName({ debug }: Session, number: number): string | undefined {
   return debug.inferior.arch.systemCalls().names.get(number);
@@ -191,7 +192,7 @@ function catchCommands(name: string, help: string): Command[] {
     complete: kind.complete,
     run: (session, args) => setCatchpoint(session, kind, args, name === 'tcatch'),
   }));
-  return [{ name, helpClass: 'breakpoints', help }, ...subcommands];
+  return [{ name, helpClass: 'breakpoints', help }, ...subcommands, ...exceptionCommands(name)];
 }
 
 export const CATCH_COMMANDS: readonly Command[] = [

@@ -1,13 +1,14 @@
 import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
 import { CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
 import { anchored, type CodePlace, resolveCode } from '../../control/locations/resolve.ts';
-import { type LocationSpec, parseLocation } from '../../control/locations/spec.ts';
+import { type LocationSpec, parseLocation, spelledOut } from '../../control/locations/spec.ts';
 import { BREAKPOINT_PENDING } from '../../control/settings.ts';
 import type { Thread } from '../../control/thread.ts';
 import { Tracepoint } from '../../control/trace/tracepoint.ts';
 import { PRINT } from '../../expr/settings.ts';
 import { hex } from '../../support/bytes.ts';
 import { attempt, DebuggerError, NotFoundError } from '../../support/errors.ts';
+import { warn } from '../../support/output.ts';
 import { splitFirst } from '../arguments.ts';
 import { printFileName } from '../files/source-lines.ts';
 import type { Session } from '../session.ts';
@@ -15,6 +16,7 @@ import type { Command } from '../table/command.ts';
 import { completeLocation } from '../table/complete-location.ts';
 import { printHint } from '../hints.ts';
 import { threadNamed } from '../processes/thread-ids.ts';
+import { pickLocations } from './menu.ts';
 
 /** The breakpoints that the last command to make any made: `commands` applies to them. */
 export class NewestBreakpoints {
@@ -114,7 +116,7 @@ export function mention(session: Session, breakpoint: CodeBreakpoint): void {
     out.field('addr', hex(address), 'address');
   }
   if (position && locations.length > 1) {
-    out.text(`: ${spec.text}.`);
+    out.text(`: ${spelledOut(spec)}.`);
   } else if (position) {
     out.text(': file ');
     printFileName(session, position.file);
@@ -134,14 +136,37 @@ export interface NewBreakpoint {
 export function setBreakpoint(
   session: Session,
   args: string,
-  { type = 'breakpoint', temporary, configure }: NewBreakpoint = {},
+  wanted: NewBreakpoint = {},
 ): CodeBreakpoint | undefined {
   const { debug } = session;
   const parsed = parseLocation(args, debug.context());
   const typed = parsed.spec ?? defaultLocation(session);
-  const places = findPlaces(session, typed, type);
+  const places = findPlaces(session, typed, wanted.type ?? 'breakpoint');
   if (!places) return undefined;
-  const { condition, thread, force } = configure ? ({} as Qualifiers) : parseQualifiers(session, parsed.rest);
+  const picked = pickLocations(session, typed, places);
+  const made = picked
+    ? picked.map((spec) =>
+        addBreakpoint(session, spec, resolveCode(debug.inferior, spec), parsed.rest, wanted),
+      )
+    : [addBreakpoint(session, typed, places, parsed.rest, wanted)];
+  session.state(NewestBreakpoints).list = made;
+  if (made.length > 1)
+    warn(
+      session.out,
+      'Multiple breakpoints were set.\nUse the "delete" command to delete unwanted breakpoints.',
+    );
+  return made.at(0);
+}
+
+function addBreakpoint(
+  session: Session,
+  typed: LocationSpec,
+  places: readonly CodePlace[],
+  rest: string,
+  { type = 'breakpoint', temporary, configure }: NewBreakpoint,
+): CodeBreakpoint {
+  const { debug } = session;
+  const { condition, thread, force } = configure ? ({} as Qualifiers) : parseQualifiers(session, rest);
   const breakpoint = new (type === 'tracepoint' ? Tracepoint : CodeBreakpoint)(
     debug,
     places.length > 0 ? anchored(debug.inferior, typed) : typed,
@@ -152,11 +177,10 @@ export function setBreakpoint(
     throw new DebuggerError('A tracepoint cannot be limited to one thread.');
   Object.assign(breakpoint, { thread, disposition: temporary ? 'del' : 'keep' });
   breakpoint.setCondition(condition, force);
-  if (places.length === 0) breakpoint.extra = parsed.rest;
-  configure?.(breakpoint, parsed.rest);
+  if (places.length === 0) breakpoint.extra = rest;
+  configure?.(breakpoint, rest);
   if (session.fromUser) for (const place of places) noteOthers(session, place, thread);
   debug.breakpoints.add(breakpoint);
-  session.state(NewestBreakpoints).list = [breakpoint];
   mention(session, breakpoint);
   return breakpoint;
 }

@@ -1,5 +1,6 @@
 import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
 import { type BreakpointLocation, CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
+import { ExceptionCatchpoint } from '../../control/breakpoints/exceptions.ts';
 import { targetCondition, targetTestsConditions } from '../../control/breakpoints/target-conditions.ts';
 import { Tracepoint } from '../../control/trace/tracepoint.ts';
 import { Watchpoint } from '../../control/watch/watchpoint.ts';
@@ -15,9 +16,14 @@ import type { Command } from '../table/command.ts';
 import { Catchpoint } from '../../control/breakpoints/catchpoint.ts';
 import { describeCatchpoint } from './catch.ts';
 
+/** A catchpoint does not show where it is. */
+function hasPlaces(breakpoint: Breakpoint): breakpoint is CodeBreakpoint {
+  return breakpoint instanceof CodeBreakpoint && breakpoint.type !== 'catchpoint';
+}
+
 /** Several locations, or one that differs from its breakpoint, get rows of their own. */
 function listedLocations(breakpoint: Breakpoint): readonly BreakpointLocation[] {
-  if (!(breakpoint instanceof CodeBreakpoint)) return [];
+  if (!hasPlaces(breakpoint)) return [];
   const { locations } = breakpoint;
   return locations.length > 1 ||
     locations.some(({ enabled, conditionInvalid }) => !enabled || conditionInvalid)
@@ -64,11 +70,11 @@ class BreakpointTable {
     const { number, disposition, enabled } = breakpoint;
     const head = [String(number), shownType(breakpoint), disposition, enabled ? 'y' : 'n'];
     const listed = listedLocations(breakpoint);
-    const only = breakpoint instanceof CodeBreakpoint ? breakpoint.locations[0] : undefined;
+    const only = hasPlaces(breakpoint) ? breakpoint.locations[0] : undefined;
     if (listed.length > 0) this.printColumns([...head, '<MULTIPLE>']);
     else if (only) this.printLocation(head, only);
     else {
-      this.printColumns([...head, breakpoint instanceof CodeBreakpoint ? '<PENDING>' : '']);
+      this.printColumns([...head, hasPlaces(breakpoint) ? '<PENDING>' : '']);
       out.field(
         'what',
         breakpoint instanceof Catchpoint ? describeCatchpoint(this.session, breakpoint) : breakpoint.what,
@@ -156,6 +162,7 @@ function details(breakpoint: Breakpoint): string {
   const { condition, thread, hitCount, ignoreCount, enableCount, commands, type } = breakpoint;
   const shownAsTyped = breakpoint instanceof CodeBreakpoint && breakpoint.extra !== '';
   const lines = [
+    breakpoint instanceof ExceptionCatchpoint && breakpoint.pattern && `matching: ${breakpoint.pattern.text}`,
     condition !== undefined && !shownAsTyped && `stop only if ${condition}${evaluator(breakpoint)}`,
     thread && !shownAsTyped && `stop only in thread ${thread.label}`,
     hitCount > 0 &&

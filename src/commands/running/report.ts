@@ -1,4 +1,5 @@
 import type { Hit } from '../../control/breakpoints/breakpoint.ts';
+import { ExceptionCatchpoint } from '../../control/breakpoints/exceptions.ts';
 import type { Returned, Stop, ThreadStop } from '../../control/events.ts';
 import type { Thread } from '../../control/thread.ts';
 import { Watchpoint } from '../../control/watch/watchpoint.ts';
@@ -7,6 +8,7 @@ import { booleanSetting, type Setting } from '../../support/settings.ts';
 import { visible } from '../../support/text.ts';
 import { signalNumbered } from '../../target/signals.ts';
 import { processName } from '../../target/target.ts';
+import { EXCEPTION_PARTICIPLES } from '../breakpoints/exceptions.ts';
 import { printTrigger } from '../breakpoints/watch.ts';
 import { Displays } from '../data/display.ts';
 import type { Session } from '../session.ts';
@@ -71,12 +73,14 @@ function printSignal(session: Session, thread: Thread, signal: number): void {
 
 function printHit(session: Session, thread: Thread, { breakpoint, locationNumber, occurrence }: Hit): void {
   const title = threadTitle(session, thread);
-  const noun = occurrence ? 'catchpoint' : 'breakpoint';
+  const exception =
+    breakpoint instanceof ExceptionCatchpoint && `exception ${EXCEPTION_PARTICIPLES[breakpoint.event]}`;
+  const noun = occurrence || exception ? 'catchpoint' : 'breakpoint';
   const name = breakpoint.disposition === 'del' ? `Temporary ${noun}` : noun[0].toUpperCase() + noun.slice(1);
   session.print(`\n${title ? `${title} hit ` : ''}${name} `);
   session.out.field('bkptno', `${breakpoint.number}${locationNumber ? `.${locationNumber}` : ''}`);
   const detail = occurrence && describeOccurrence(session, occurrence);
-  session.print(!occurrence ? ', ' : detail ? ` (${detail}), ` : '\n');
+  session.print(exception ? ` (${exception}), ` : !occurrence ? ', ' : detail ? ` (${detail}), ` : '\n');
 }
 
 /** Every watchpoint has its own news. Of the breakpoints at one place, the first speaks for all. */

@@ -1,7 +1,7 @@
 import { printMarker } from '../../expr/print/markers.ts';
 import { printOptions } from '../../expr/print/options.ts';
 import { entryValue, variableValue } from '../../expr/symbol-values.ts';
-import { isAggregate } from '../../expr/operators/kinds.ts';
+import { isAggregate, referent } from '../../expr/operators/kinds.ts';
 import { Value } from '../../expr/value.ts';
 import type { Frame } from '../../stack/frame.ts';
 import { absentStorage } from '../../stack/storage.ts';
@@ -42,7 +42,7 @@ function valuesToShow({ debug, settings }: Session, parameter: Variable, frame: 
   if (!known) return [now];
   if (lost) return mode === 'default' ? [now, onEntry] : [onEntry];
   if (mode === 'if-needed') return [now];
-  return orUndefined(() => equalBytes(value.bytes, known.bytes))
+  return orUndefined(() => equalBytes(referent(value).bytes, referent(known).bytes))
     ? [{ label: `${name}=${name}@entry`, value }]
     : [now, onEntry];
 }

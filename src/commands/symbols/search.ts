@@ -68,7 +68,7 @@ export function printDescribed(session: Session, symbols: readonly ProgramSymbol
 
 function printLinked({ out, debug }: Session, symbols: readonly LinkerSymbol[]): void {
   if (symbols.length > 0) out.text('\nNon-debugging symbols:\n');
-  for (const { address, name, section } of symbols) {
+  for (const { address, fullName: name, section } of symbols) {
     debug.interrupt.poll();
     out.field('address', paddedAddress(debug.inferior, address), 'address');
     out.text('  ');
@@ -105,8 +105,11 @@ function rbreak(session: Session, args: string): void {
   const query = { kind: 'function', name: basicRegExp(pattern) } as const;
   const described = searchSymbols(inferior, query)
     .filter((symbol) => files?.some(({ path }) => path === homeOf(symbol).path) ?? true)
-    .map((symbol) => [`'${homeOf(symbol).path}':'${symbol.name}'`, declaration(session, symbol)]);
-  const linked = (files ? [] : searchLinkerSymbols(inferior, query)).map(({ name }) => [
+    .map((symbol) => [
+      `'${homeOf(symbol).path}':'${symbol.kind === 'function' ? symbol.fullName : symbol.name}'`,
+      declaration(session, symbol),
+    ]);
+  const linked = (files ? [] : searchLinkerSymbols(inferior, query)).map(({ fullName: name }) => [
     `'${name}'`,
     `<function, no debug info> ${visible(name)};`,
   ]);

@@ -1,6 +1,7 @@
 import { resolveCode } from '../../control/locations/resolve.ts';
 import { parseLocation } from '../../control/locations/spec.ts';
 import { toAddress } from '../../expr/operators/kinds.ts';
+import { shownName } from '../../expr/print/address.ts';
 import { hex } from '../../support/bytes.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { visible } from '../../support/text.ts';
@@ -38,13 +39,15 @@ function describeStorage({ kind, address, module }: LinkerSymbol): string {
 function infoAddress(session: Session, name: string): void {
   if (!name) throw new DebuggerError('Argument required.');
   const { env, scope } = session.debug.context();
-  const symbol = env.space.lookUp(name, scope);
+  const symbol = env.space.lookUp(name, scope) ?? env.space.overloadsOf(name).at(0);
   const linked = symbol ? undefined : env.space.linkerSymbol(name);
   const text = symbol
     ? describeSymbol(session, symbol)
     : linked && `at ${hex(linked.address)} in a file compiled without debugging`;
   if (!text) throw new DebuggerError(`No symbol "${name}" in current context.`);
-  session.print(`Symbol "${visible(name)}" is ${text}.\n`);
+  session.print(
+    `Symbol "${visible(symbol?.kind === 'function' && symbol.unit.language === 'c++' ? symbol.fullName : name)}" is ${text}.\n`,
+  );
 }
 
 function describeInScope(session: Session, symbol: ProgramSymbol): string {
@@ -82,7 +85,9 @@ function infoSymbol(session: Session, args: string): void {
   const offset = address - symbol.address;
   const path = libraries.list.find(({ module }) => module === symbol.module)?.name ?? symbol.module.path;
   const where = `in section ${section.name}${space.modules.length > 1 ? ` of ${path}` : ''}`;
-  session.print(`${visible(`${symbol.name}${offset ? ` + ${offset}` : ''} ${where}`)}\n`);
+  session.print(
+    `${visible(`${shownName(session.settings, symbol)}${offset ? ` + ${offset}` : ''} ${where}`)}\n`,
+  );
 }
 
 export const WHEREABOUTS_COMMANDS: readonly Command[] = [

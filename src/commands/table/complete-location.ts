@@ -7,7 +7,8 @@ import { completeExpression, globalNames, lastWord } from './completers.ts';
 import { NO_COMPLETIONS } from './completion.ts';
 
 const KEYWORDS = ['-force-condition', 'if', 'task', 'thread'];
-const NAME = /[^\s:'",]*$/;
+/** A name, with its scopes and whatever parameters have been begun. */
+const NAME = /(?:[^\s:'",(]|::)*(?:\([^)]*\)?)?$/;
 const WORDS = /'[^']*'?|"[^"]*"?|[^\s'"]+/g;
 
 function unquoted(word: string): string {
@@ -25,9 +26,9 @@ function sourceNames({ debug }: Session, prefix: string): string[] {
 
 function functionNames({ debug }: Session, prefix: string, source: string | undefined): string[] {
   const { space } = debug.inferior;
-  if (source === undefined) return globalNames(space, ['function'], prefix);
+  if (source === undefined) return globalNames(space, ['function'], prefix, true);
   const symbols = space.sourceFilesNamed(source).flatMap(({ unit }) => unit.scope.symbols);
-  return symbols.filter(({ kind }) => kind === 'function').map(({ name }) => name);
+  return symbols.flatMap((symbol) => (symbol.kind === 'function' ? symbol.fullName : []));
 }
 
 function functionsNamed({ debug }: Session, name: string | undefined): FunctionSymbol[] {
@@ -81,13 +82,16 @@ function completeLinespec(session: Session, text: string): Completions {
   const spec =
     text
       .replace(/^-q\w*\s+/, '')
-      .split(',')
+      .split(/,(?![^(]*\))(?<!\([^)]*)/)
       .at(-1)
       ?.trimStart() ?? '';
-  if (/[^\s:]\s+\S*$/.test(spec) && !/['"][^'"]*$/.test(spec.replace(/(['"]).*?\1/g, '')))
+  if (
+    /[^\s:]\s+\S*$/.test(spec.replace(/\([^)]*\)?/g, '')) &&
+    !/['"][^'"]*$/.test(spec.replace(/(['"]).*?\1/g, ''))
+  )
     return lastWord(text, /\S*$/, () => KEYWORDS);
   const before = spec
-    .split(':')
+    .split(/(?<!:):(?!:)/)
     .slice(0, -1)
     .map((part) => unquoted(part.trim()));
   const isFile = before.length > 0 && session.debug.inferior.space.sourceFilesNamed(before[0]).length > 0;

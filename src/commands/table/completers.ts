@@ -1,9 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { constructorName, methodsOf } from '../../expr/classes/methods.ts';
 import { typeOf } from '../../expr/evaluate.ts';
 import { parseExpression } from '../../expr/parse.ts';
 import { expandTilde } from '../../support/paths.ts';
 import type { Module } from '../../symbols/model.ts';
+import { componentsOf, splitFunctionName } from '../../symbols/names/parts.ts';
 import type { ProgramSpace } from '../../symbols/program-space.ts';
 import type { Type } from '../../symbols/types.ts';
 import type { Session } from '../session.ts';
@@ -54,14 +56,32 @@ export const completeFile: Completer = (session, text) => {
   });
 };
 
-export function globalNames({ modules }: ProgramSpace, kinds: readonly NameKind[], prefix: string): string[] {
-  const accept = (name: string): boolean => name.startsWith(prefix);
+/** A C++ function goes by its full name, which only its linker symbol has ready. */
+export function globalNames(
+  { modules }: ProgramSpace,
+  kinds: readonly NameKind[],
+  prefix: string,
+  inAnyScope = false,
+): string[] {
+  const tails = (name: string): string[] =>
+    inAnyScope && name.includes('::')
+      ? componentsOf(name).map((_, at, all) => all.slice(at).join('::'))
+      : [name];
+  const accept = (name: string): boolean =>
+    name.includes(prefix) && tails(name).some((each) => each.startsWith(prefix));
+  const landmark = /^~?(?!std\b|operator)(\w+)/.exec(prefix)?.[1] ?? '';
   return modules.flatMap((module) => {
-    const linked = kinds.includes('function') ? [...module.linkerSymbols()] : [];
-    const wanted = linked.filter(
-      ({ name, section }) => accept(name) && (kinds.includes('variable') || section?.executable),
-    );
-    return [...kinds.flatMap((kind) => module.names(kind, accept)), ...wanted.map(({ name }) => name)];
+    const linked = (kinds.includes('function') ? [...module.linkerSymbols()] : [])
+      .filter(
+        ({ name, section }) => name.includes(landmark) && (kinds.includes('variable') || section?.executable),
+      )
+      .map(({ fullName }) => fullName)
+      .filter(accept);
+    const withParameters = new Set(linked.map((name) => splitFunctionName(name).name));
+    const described = kinds
+      .flatMap((kind) => module.names(kind, accept))
+      .filter((name) => !withParameters.has(name));
+    return [...described, ...linked].flatMap(tails);
   });
 }
 
@@ -70,7 +90,12 @@ function memberNames(space: ProgramSpace, declared: Type, depth = 0): string[] {
   if (depth > 100) return [];
   if (type.kind === 'pointer') return memberNames(space, type.target, depth + 1);
   if (type.kind !== 'struct') return [];
-  return type.members.flatMap((member) => member.name ?? memberNames(space, member.type, depth + 1));
+  const methods = methodsOf(type).filter(({ name }) => name !== constructorName(type));
+  const others = [...(type.details?.statics ?? []), ...methods].map(({ name }) => name);
+  return [
+    ...type.members.flatMap((member) => member.name ?? memberNames(space, member.type, depth + 1)),
+    ...others,
+  ];
 }
 
 /** The operand that ends some text: names, members, and whatever is in brackets. */
@@ -94,7 +119,7 @@ export const completeExpression: Completer = ({ debug }, text) => {
     const type = typeOf(parseExpression(lastOperand(text.slice(0, member.index), context.language.memberAtEnd), context), context);
     return lastWord(text, /\w*$/, () => memberNames(space, type));
   }
-  return lastWord(text, /[\w$]*$/, (word) => {
+  return lastWord(text, /(?:\w+::)*[\w$]*$|\w+(?:::\w+)*:$/, (word) => {
     if (word[0] === '$')
       return [...debug.variables.names(), ...arch.registers.map(({ name }) => name)].map(
         (name) => `$${name}`,

@@ -4,6 +4,7 @@ import type { Debugger } from '../debugger.ts';
 import type { Inferior } from '../inferior.ts';
 import { type CodePlace, resolveCode } from '../locations/resolve.ts';
 import type { LocationSpec } from '../locations/spec.ts';
+import type { Thread } from '../thread.ts';
 import { Breakpoint } from './breakpoint.ts';
 
 export interface BreakpointLocation extends CodePlace {
@@ -88,10 +89,19 @@ export class CodeBreakpoint extends Breakpoint {
     if (moved) this.debug.events.breakpointChanged.emit(this);
   }
 
+  /** Whether a thread that has reached it is one that it is for. */
+  concerns(thread: Thread): boolean {
+    return !this.thread || this.thread === thread;
+  }
+
+  protected placesIn(inferior: Inferior): CodePlace[] {
+    return resolveCode(inferior, this.spec);
+  }
+
   private locationsIn(inferior: Inferior): BreakpointLocation[] {
     if (inferior.dormant) return [];
     try {
-      return resolveCode(inferior, this.spec).map((place) => ({ ...place, inferior, enabled: true }));
+      return this.placesIn(inferior).map((place) => ({ ...place, inferior, enabled: true }));
     } catch (error) {
       if (error instanceof NotFoundError) return [];
       throw error;

@@ -95,7 +95,7 @@ export class BreakpointList {
     if (here.some(({ location }) => location.isResolver)) thread.inferior.indirectFunctions.entered(thread);
     return here.flatMap(({ breakpoint, location }) => {
       if (location.isResolver) return [];
-      if (breakpoint.thread && breakpoint.thread !== thread) return [];
+      if (!breakpoint.concerns(thread)) return [];
       thread.reveal(location.function);
       const { locations } = breakpoint;
       const locationNumber = locations.length > 1 ? locations.indexOf(location) + 1 : undefined;

@@ -66,8 +66,8 @@ export function searchLinkerSymbols({ space }: Inferior, { kind, name, type }: S
     const described = new Set(module.names(kind, (each) => name.test(each)));
     const isCode = (symbol: LinkerSymbol): boolean => symbol.section?.executable ?? false;
     return [...module.linkerSymbols()]
-      .filter((symbol) => isCode(symbol) === (kind === 'function') && name.test(symbol.name))
-      .filter((symbol) => (isCode(symbol) ? !module.unitAt(symbol.address) : !described.has(symbol.name)))
+      .filter((symbol) => isCode(symbol) === (kind === 'function') && name.test(symbol.fullName))
+      .filter((symbol) => (isCode(symbol) ? !module.unitAt(symbol.address) : !described.has(symbol.fullName)))
       .sort((a, b) => Number(a.address - b.address) || compareText(a.name, b.name));
   });
 }

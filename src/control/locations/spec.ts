@@ -165,3 +165,13 @@ export function parseLocation(input: string, context: Context): ParsedLocation {
     throw unexpected(rest);
   return { spec: { ...parts, text: before(rest) }, rest };
 }
+
+/** A location's text with its options in full, and without the quotes around the whole. */
+export function spelledOut({ text }: LocationSpec): string {
+  return text
+    .replace(/^'([^']*)'$/, '$1')
+    .replace(
+      /(?<=^|\s)-[a-z]+(?=\s)/g,
+      (typed) => EXPLICIT_OPTIONS.find((each) => each.startsWith(typed)) ?? typed,
+    );
+}

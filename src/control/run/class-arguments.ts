@@ -12,6 +12,7 @@ import { cast } from '../../expr/operators/cast.ts';
 import { inMemory, pointerTo, referent } from '../../expr/operators/kinds.ts';
 import type { Value } from '../../expr/value.ts';
 import { DebuggerError } from '../../support/errors.ts';
+import { typeText } from '../../symbols/names/type-text.ts';
 import type { ProgramSpace } from '../../symbols/program-space.ts';
 import type { BareType, StructType, Type } from '../../symbols/types.ts';
 
@@ -59,7 +60,10 @@ export class Temporaries {
     const refuse = (reason: string): DebuggerError =>
       new DebuggerError(`expression cannot be evaluated because ${reason}`);
     const [copying, moving] = (['lvalue', 'rvalue'] as const).map((kind) => copiers(env.space, type, kind));
-    const constructor = copying.find(({ special }) => special !== 'deleted');
+    // The original is an lvalue, so a constructor that takes it as it is beats one that takes it as const.
+    const usable = copying.filter(({ special }) => special !== 'deleted');
+    const constructor =
+      usable.find((each) => !typeText(each.type.parameters[1]).includes(' const')) ?? usable.at(0);
     if (!constructor && copying.length + moving.length > 0)
       throw refuse(`the type '${type.name}' is not copy constructible`);
     if (destructorOf(type)?.special === 'deleted')

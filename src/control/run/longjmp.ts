@@ -1,4 +1,5 @@
 import type { Frame } from '../../stack/frame.ts';
+import { pointerArgument } from '../process/arguments.ts';
 import type { Thread } from '../thread.ts';
 import { type Plan, returnTo, runTo, type Waypoint } from './plan.ts';
 
@@ -16,8 +17,8 @@ function* followLongjmp(thread: Thread): Plan<void> {
 }
 
 /**
- * Runs until control is back in a frame, or reaches one of some other places. A longjmp to that frame or
- * one of its callers counts as coming back; then the result is false, and nothing has been returned.
+ * Runs until control is back in a frame, or reaches one of some other places. A longjmp or a throw to that frame
+ * or one of its callers counts as coming back; then the result is false, and nothing has been returned.
  */
 export function* runUntilReturn(
   thread: Thread,
@@ -31,10 +32,15 @@ export function* runUntilReturn(
     floor === undefined
       ? []
       : [...new Set(LONGJMPS.flatMap((name) => space.linkerSymbol(name)?.address ?? []))];
+  // The personality routine tells this function where the unwinder is to land, in a handler or a destructor's call.
+  const landing = floor === undefined ? undefined : space.linkerSymbol('_Unwind_SetIP')?.address;
+  const watched = [...jumps, ...(landing === undefined ? [] : [landing])].map((address) => ({ address }));
   for (;;) {
-    if (!jumps.includes(thread.pc)) yield* runTo(...waypoints, ...jumps.map((address) => ({ address })));
-    if (floor === undefined || !jumps.includes(thread.pc)) return true;
-    yield* followLongjmp(thread);
+    if (!jumps.includes(thread.pc)) yield* runTo(...waypoints, ...watched);
+    if (floor === undefined) return true;
+    if (thread.pc === landing) yield* runTo({ address: pointerArgument(thread, 1) });
+    else if (jumps.includes(thread.pc)) yield* followLongjmp(thread);
+    else return true;
     if (thread.sp >= floor) return false;
   }
 }

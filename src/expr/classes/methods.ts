@@ -27,7 +27,8 @@ export function methodFullName(owner: StructType, { name, linkageName, type }: M
 
 /** Undefined if it has no code of its own. Of a constructor's or destructor's copies, it is that for whole objects. */
 export function methodAddress({ space }: Environment, owner: StructType, method: Method): bigint | undefined {
-  const { linkageName } = method;
+  const { linkageName, address } = method;
+  if (address !== undefined) return address;
   const names = linkageName
     ? ['1', '2'].map((digit) => linkageName.replace(/([CD])4(?=[EI])(?!.*[CD]4E)/, `$1${digit}`))
     : [];
@@ -49,7 +50,9 @@ export function methodAddress({ space }: Environment, owner: StructType, method:
 export function methodValue(env: Environment, owner: StructType, method: Method): Value {
   const address = methodAddress(env, owner, method);
   if (address === undefined) throw new DebuggerError('Cannot evaluate function -- may be inlined');
-  return Value.at(env, method.type, address);
+  // Only the definition says what `auto` came to.
+  const defined = method.type.returns.name === 'auto' ? env.space.codeAt(address).function() : undefined;
+  return Value.at(env, defined?.type ?? method.type, address);
 }
 
 /** The constructors that take another object of the class, by one kind of reference. */
@@ -77,6 +80,7 @@ export function isPassedByReference(space: ProgramSpace, declared: Type, depth =
   return (
     [...constructors, destructorOf(type)].some((each) => each && !each.artificial && !each.special) ||
     (constructors.length > 0 && constructors.every(({ special }) => special === 'deleted')) ||
+    destructorOf(type)?.special === 'deleted' ||
     isDynamic(space, type) ||
     type.members.some((member) => isPassedByReference(space, member.type, depth + 1))
   );

@@ -77,6 +77,8 @@ export function dereference(operand: Value, context: Context): Value {
   const value = referent(operand);
   const { shape, env } = value;
   if (shape.kind === 'array' && !shape.vector) return value.part(shape.element, 0);
+  if (shape.kind === 'member-pointer')
+    throw new DebuggerError('Attempt to dereference pointer to member without an object');
   // As a convenience, an integer is taken for the address of one.
   if (shape.kind === 'integer') return Value.at(env, env.types.int, value.toInteger());
   const target = pointee(decay(value, context));

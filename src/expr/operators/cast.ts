@@ -31,7 +31,9 @@ export function cast(operand: Value, type: Type, context: Context): Value {
   if (to.kind === 'void') return Value.ofBytes(env, type, new Uint8Array(1));
   if (to.kind === 'array') return castToArray(referent(operand), type, to, context);
   if (to.kind === 'pointer' && to.reference) {
-    const target = cast(referent(operand), to.target, context);
+    const object = referent(operand);
+    const isSame = object.shape.name !== undefined && object.shape.name === env.space.resolve(to.target).name;
+    const target = isSame || object.shape.kind === 'pointer' ? object : cast(object, to.target, context);
     if (target.address === undefined)
       throw new DebuggerError('Attempt to take address of value not located in memory.');
     return Value.ofInteger(env, type, target.address);

@@ -1,5 +1,6 @@
 import { OptimizedOutError } from '../../support/errors.ts';
 import type { CallSiteParameter, DwarfExpression, Variable } from '../../symbols/model.ts';
+import { bare } from '../../symbols/types.ts';
 import type { Activation } from '../activation.ts';
 import { calleeOf, callSiteOf, mayTailCallItself } from '../call-sites.ts';
 import type { Frame } from '../frame.ts';
@@ -51,15 +52,20 @@ function recordedCall(callee: Activation): { caller: Activation; parameters: rea
 }
 
 /** The value passed in the place that an expression names, or for the parameter with that key. */
-export function passedValue(wanted: DwarfExpression | number, callee: Activation, where: Surroundings): Item {
+export function passedValue(
+  wanted: DwarfExpression | number,
+  callee: Activation,
+  where: Surroundings,
+  data = false,
+): Item {
   const place = typeof wanted === 'number' ? undefined : passingPlace(wanted, true, callee);
   if (typeof wanted !== 'number' && !place) throw new OptimizedOutError(UNKNOWN);
   const { caller, parameters } = recordedCall(callee);
   const parameter = parameters.find(({ location, parameterKey }) =>
     place ? location && passingPlace(location, false, callee)?.key === place.key : parameterKey === wanted,
   );
-  const expression = place?.deref ? parameter?.dataValue : parameter?.value;
-  if (!expression) throw new OptimizedOutError(UNKNOWN);
+  const expression = data || place?.deref ? parameter?.dataValue : parameter?.value;
+  if (!expression) throw new OptimizedOutError(data ? 'Cannot resolve DW_AT_call_data_value' : UNKNOWN);
   return evaluateItem(expression, deeper(where, caller));
 }
 
@@ -71,6 +77,16 @@ export function entryValueOf(parameter: Variable, { activation }: Frame): Storag
   const atEntry =
     location.kind === 'list' || location.kind === 'expression' ? expressionAt(location, entry) : undefined;
   if (!atEntry) throw new OptimizedOutError(UNKNOWN);
-  const { bits, size } = passedValue(atEntry, activation, { program, activation });
-  return fixedStorage(itemBytes(item(bits, { size: Math.min(size, type.size) }), program.arch.byteOrder));
+  const passed = (wanted: number, data: boolean): { bits: bigint; storage: Storage } => {
+    const { bits, size } = passedValue(atEntry, activation, { program, activation }, data);
+    const bytes = itemBytes(item(bits, { size: Math.min(size, wanted) }), program.arch.byteOrder);
+    return { bits, storage: fixedStorage(bytes) };
+  };
+  const own = passed(type.size, false);
+  const shape = bare(type);
+  if (shape.kind !== 'pointer' || !shape.reference) return own.storage;
+  // What a reference refers to may have changed since, so that too must be known from the call.
+  const { storage } = passed(shape.target.size, true);
+  const referred = { address: own.bits, read: storage.read.bind(storage) };
+  return { read: own.storage.read.bind(own.storage), pointee: () => ({ storage: referred, offset: 0 }) };
 }

@@ -106,7 +106,7 @@ export function canonicalCxxName(name: string): string {
 /** Equal for all spellings of a name. It leaves out ABI tags, which the source never has. */
 export function nameKey(name: string): string {
   if (/^[\w:~]*$/.test(name)) return name;
-  return canonicalCxxName(name.replace(/\[abi:\w+\]/g, '')).replace(/(?<!\w) | (?!\w)/g, '');
+  return canonicalCxxName(name.replace(/\[abi:\w+\]/g, '')).replace(/(?<![\w<]) |(?<!<) (?!\w)/g, '');
 }
 
 export function sameName(left: string | undefined, right: string): boolean {

@@ -38,7 +38,7 @@ export class FunctionPattern {
   matchesName(name: string): boolean {
     const actual = componentsOf(name);
     const skipped = actual.length - this.components.length;
-    if (skipped < 0 || (this.anchored && skipped > 0)) return false;
+    if (skipped < 0 || this.components.length === 0 || (this.anchored && skipped > 0)) return false;
     return this.components.every((wanted, index) => {
       const key = nameKey(actual[skipped + index]);
       return key === wanted || withoutTemplateArguments(key) === wanted;
@@ -53,6 +53,11 @@ export class FunctionPattern {
       (parameters === undefined || nameKey(parameters) === this.parameters) &&
       (this.qualifiers === '' || nameKey(qualifiers.trim()) === this.qualifiers)
     );
+  }
+
+  /** Whether a match also has no qualifier but those that the pattern names. */
+  hasSameQualifiers(fullName: string): boolean {
+    return nameKey(splitFunctionName(fullName).qualifiers.trim()) === this.qualifiers;
   }
 
   matches(fullName: string): boolean {

@@ -49,7 +49,7 @@ function printInstructions(
   for (const { address, bytes, text } of instructions) {
     out.text(address === pc ? '=> ' : '   ');
     out.field('address', paddedAddress(debug.inferior, address), 'address');
-    const symbol = symbolize(debug.inferior, address, 'function');
+    const symbol = symbolize(debug.inferior, address, 'function', true);
     if (symbol) {
       out.text(' <');
       if (layout.names) out.field('func-name', visible(symbol.name), 'function');

@@ -49,7 +49,7 @@ export class ValuePrinter {
       orUndefined(() => this.printContainer(pointee(value), 0))
     )
       return;
-    if (shape.kind === 'pointer' && !this.format && !value.absence) {
+    if (shape.kind === 'pointer' && (!this.format || shape.reference) && !value.absence) {
       const own = unqualified(type);
       const target = unqualified(shape.target);
       // The quotes of a string already say what it is.
@@ -69,7 +69,18 @@ export class ValuePrinter {
     const internal = internalFunction(value);
     if (internal) return printMarker(`internal function ${internal.functionName}`, this.out);
     if (this.printContainer(value, depth)) return;
-    if (this.options.summary && isAggregate(shape)) return this.out.text('...');
+    if (
+      this.options.summary &&
+      shape.kind === 'pointer' &&
+      shape.reference &&
+      orUndefined(() => this.printContainer(pointee(value), depth))
+    )
+      return;
+    if (
+      this.options.summary &&
+      isAggregate(shape.kind === 'pointer' && shape.reference ? value.env.space.resolve(shape.target) : shape)
+    )
+      return this.out.text('...');
     if ((shape.kind === 'struct' || shape.kind === 'enum') && shape.incomplete)
       return printMarker('incomplete type', this.out);
     const absence = isAggregate(shape) ? value.absence : value.contents.gaps?.[0].reason;

@@ -171,7 +171,10 @@ export function applyOperator(
   const methods = declared
     ? methodCandidates(
         evaluation,
-        { ...declared, methods: declared.methods.filter((each) => !each.artificial && !each.special) },
+        {
+          ...declared,
+          methods: declared.methods.filter((each) => operator !== '=' || !(each.artificial || each.special)),
+        },
         object,
         rest,
       )
@@ -186,7 +189,5 @@ export function applyOperator(
     throw new DebuggerError(`Cannot resolve method ${owner.name}::${name} to any overloaded instance`);
   if (functions.length > 0)
     throw new DebuggerError(`Cannot resolve function ${name} to any overloaded instance`);
-  throw new DebuggerError(
-    operator === '[]' ? 'Could not find operator[].' : `No symbol "${name}" in current context.`,
-  );
+  throw new DebuggerError(`No symbol "${name}" in current context.`);
 }

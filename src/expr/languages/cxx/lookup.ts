@@ -5,13 +5,14 @@ import { FunctionPattern } from '../../../symbols/names/matcher.ts';
 import {
   componentsOf,
   joinNames,
+  lastComponent,
   qualifierOf,
   withoutTemplateArguments,
 } from '../../../symbols/names/parts.ts';
 import type { ProgramSpace } from '../../../symbols/program-space.ts';
 import type { StructType, Type } from '../../../symbols/types.ts';
 import { classOf, declarers, subobjectsOf } from '../../classes/bases.ts';
-import { constructorName, methodsOf } from '../../classes/methods.ts';
+import { methodsOf } from '../../classes/methods.ts';
 import type { Context } from '../../context.ts';
 import { findMember } from '../../operators/access.ts';
 import { answersTo } from './names.ts';
@@ -91,8 +92,8 @@ export class Lookup {
     }
     const own = this.self?.type;
     // Inside a class, its own name means the class and not its constructor.
-    const named = own && subobjectsOf(this.space, own).find(({ type }) => constructorName(type) === name);
-    if (named) return { kind: 'type', type: named.type };
+    const named = own && this.baseNamed(own, name);
+    if (named) return named;
     const inherited = fits(own && this.inClass(own, name));
     if (inherited) return inherited;
     for (const outer of this.enclosing) {
@@ -108,7 +109,11 @@ export class Lookup {
   within(container: Type, name: string): Meaning | undefined {
     const shape = this.space.resolve(container);
     if (shape.kind === 'struct')
-      return this.inClass(shape, name) ?? this.exact(joinNames(shape.name ?? '', name));
+      return (
+        this.inClass(shape, name) ??
+        this.baseNamed(shape, name) ??
+        this.exact(joinNames(shape.name ?? '', name))
+      );
     if (shape.kind !== 'enum') return this.inNamespace(shape.name ?? '', name);
     const found = shape.enumerators.find((each) => componentsOf(each.name).at(-1) === name);
     return found && this.exact(found.name);
@@ -139,6 +144,13 @@ export class Lookup {
     const pattern = new FunctionPattern(name, true);
     const symbol = this.space.modules.flatMap((module) => module.linkerSymbolsMatching(pattern)).at(0);
     return symbol && { kind: 'linker-symbol', symbol };
+  }
+
+  private baseNamed(type: StructType, name: string): Meaning | undefined {
+    const found = subobjectsOf(this.space, type).find((each) =>
+      answersTo(lastComponent(each.type.name ?? ''), name),
+    );
+    return found && { kind: 'type', type: found.type };
   }
 
   private tag(name: string): Type | undefined {

@@ -66,7 +66,10 @@ export function memberPointedTo(
         ? type.members.find(
             (each) => each.name && BigInt(offsetAlong([...path, each])) === pointer.toInteger(),
           )
-        : methodsOf(type).find((each) => each.slot === slot);
+        : methodsOf(type).find(
+            (each) =>
+              each.slot === slot && BigInt(offsetAlong(path)) === methodPointerParts(pointer).adjustment,
+          );
     if (member) return { type, member };
   }
   return undefined;

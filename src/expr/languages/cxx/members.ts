@@ -44,7 +44,7 @@ export function findDeclared({ space }: Environment, owner: StructType, name: st
     return `\n  '${field?.at(-1)?.type.name ?? ''} ${type.name}::${name}' (${way})`;
   });
   throw new DebuggerError(
-    `Request for member '${name}' is ambiguous in type '${owner.name}'.\nCandidates are:${candidates.join('')}`,
+    `Request for member '${name}' is ambiguous in type '${owner.name}'. Candidates are:${candidates.join('')}`,
   );
 }
 
@@ -102,12 +102,15 @@ export function findIn(
     const declared = type && findDeclared(env, type, name);
     if (declared) return { object: each, declared };
   }
-  throw new DebuggerError(`There is no member or method named ${name}.`);
+  const hasMethods =
+    object.shape.kind === 'struct' && methodsOf(object.shape).some(({ artificial }) => !artificial);
+  throw new DebuggerError(`There is no member ${hasMethods ? 'or method ' : ''}named ${name}.`);
 }
 
 export function soleMethod(env: Environment, { type, methods }: Declared, name: string): Value {
-  if (methods.length > 1) throw new DebuggerError(`non-unique member \`${name}' requires type instantiation`);
-  return methodValue(env, type, methods[0]);
+  const written = methods.filter(({ artificial }) => !artificial);
+  if (written.length > 1) throw new DebuggerError(`non-unique member \`${name}' requires type instantiation`);
+  return methodValue(env, type, written.at(0) ?? methods[0]);
 }
 
 export function memberOf(given: Value, name: string, evaluation: Evaluation): Value {

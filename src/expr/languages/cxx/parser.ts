@@ -1,6 +1,6 @@
 import { DebuggerError, NotFoundError } from '../../../support/errors.ts';
 import { enclosingFunction } from '../../../symbols/code.ts';
-import type { Scope } from '../../../symbols/model.ts';
+import type { FunctionSymbol, Scope } from '../../../symbols/model.ts';
 import { FunctionPattern } from '../../../symbols/names/matcher.ts';
 import { componentsOf, lastComponent, splitFunctionName } from '../../../symbols/names/parts.ts';
 import type { Type } from '../../../symbols/types.ts';
@@ -75,7 +75,7 @@ export class CxxParser extends Parser {
     const after = distance + (types.pathAt(distance)?.length ?? 1);
     const isCast = (): boolean =>
       tokens.is('(', after) &&
-      !/^(__)?typeof|^decltype/.test(tokens.peek(distance).text) &&
+      !/^(__)?(typeof|decltype)/.test(tokens.peek(distance).text) &&
       !types.startsDeclarator(after + 1) &&
       !tokens.is(')', after + 1) &&
       !types.startsType(after + 1);
@@ -106,6 +106,13 @@ export class CxxParser extends Parser {
       return this.namedCast(tokens.next().text as keyof typeof CASTS);
     if (kind === 'name' && text === 'this' && !types.lookup.self)
       throw new DebuggerError("current stack frame does not contain a variable named `this'");
+    // Only a function can follow a class's name with arguments here, and it may be one that the arguments' namespace has.
+    const isCall =
+      tokens.is('(', 1) &&
+      kind === 'name' &&
+      types.startsType() &&
+      types.container([text])?.kind === 'struct';
+    if (isCall) return this.noted(functionReference(context, undefined, tokens.next().text));
     if (!types.startsType()) return types.pathAt(0) ? this.name() : super.primary();
     const type = types.specifiers();
     if (!tokens.is('('))
@@ -244,9 +251,7 @@ export class CxxParser extends Parser {
   private quoted(text: string, parts: readonly string[]): Expression {
     const { context } = this;
     const pattern = new FunctionPattern(text, true);
-    const symbol = context.env.space.modules
-      .flatMap((module) => module.functionsNamed(pattern))
-      .find(({ inlinedAt }) => !inlinedAt);
+    const symbol = this.functionsMatching(pattern).find(({ inlinedAt }) => !inlinedAt);
     if (symbol)
       return this.noted(
         functionReference(context, symbol, undefined, splitFunctionName(text).parameters !== undefined),
@@ -262,7 +267,11 @@ export class CxxParser extends Parser {
     const meaning = container && types.lookup.within(container, name);
     if (meaning) return this.meant(meaning, name, true);
     const whole = [...path, name].filter(Boolean).join('::');
-    const linked = types.lookup.linked(whole);
+    const linked =
+      path.some((each) => each.includes('(')) ||
+      (!container && this.functionsMatching(new FunctionPattern(path.join('::'))).length > 0)
+        ? undefined
+        : types.lookup.linked(whole);
     if (linked) return this.meant(linked, name, true);
     if (container?.name === '') return this.plainNameAtTop(name);
     if (!container) return this.inFunction(this.scopeOf(path), name);
@@ -275,6 +284,12 @@ export class CxxParser extends Parser {
     );
   }
 
+  /** `f()` also matches `f() const`, but less well. */
+  private functionsMatching(pattern: FunctionPattern): FunctionSymbol[] {
+    const found = this.context.env.space.modules.flatMap((module) => module.functionsNamed(pattern));
+    return [...new Set([...found.filter(({ fullName }) => pattern.hasSameQualifiers(fullName)), ...found])];
+  }
+
   private plainNameAtTop(name: string): Expression {
     return bindName(name, { ...this.context, scope: undefined });
   }
@@ -283,9 +298,9 @@ export class CxxParser extends Parser {
   private scopeOf(path: readonly string[]): Scope | undefined {
     const { context } = this;
     const pattern = new FunctionPattern(path.join('::'));
-    const found = context.env.space.modules.flatMap((module) => module.functionsNamed(pattern));
+    const found = this.functionsMatching(pattern);
     const running = enclosingFunction(context.scope);
-    const symbol = found.find((each) => each === running) ?? found.at(0);
+    const symbol = found.find((each) => each === running && !path.join().includes('(')) ?? found.at(0);
     return (
       symbol?.body ??
       path.reduce<Scope | undefined>((outer, name) => scopeNamed(name, outer, context), undefined)

@@ -114,8 +114,13 @@ export function functionReference(
     const candidates = functionCandidates(evaluation, symbols, values);
     // With one function there is nothing to resolve, and any argument is converted as a cast would.
     const best =
-      choose(evaluation, candidates) ?? (candidates.length === 1 && symbol ? candidates[0] : undefined);
+      choose(evaluation, candidates) ??
+      (candidates.length === 1 && symbol && values.length >= symbol.type.parameters.length
+        ? candidates[0]
+        : undefined);
     if (best) return best.call();
+    if (symbols.length === 1 && values.length === 0)
+      throw new DebuggerError('Too few arguments in function call.');
     throw symbols.length === 0
       ? missing()
       : new DebuggerError(`Cannot resolve function ${plain ?? symbol?.name} to any overloaded instance`);
@@ -230,7 +235,7 @@ export function classMemberReference(
   const address = (evaluation: Evaluation): Value => {
     const [method, another] = declared.methods;
     if (declared.field && qualified) return pointerToField(env, owner, [...declared.path, ...declared.field]);
-    return method?.type.hasThis && !another
+    return method?.type.hasThis && !another && !signature
       ? pointerToMethod(env, declared, method)
       : addressOf(evaluate(evaluation), evaluation.context);
   };

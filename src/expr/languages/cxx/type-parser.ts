@@ -60,7 +60,7 @@ export class CxxTypeParser extends TypeParser {
 
   override startsType(distance = 0): boolean {
     const { kind, text } = this.tokens.peek(distance);
-    if (kind === 'name' && (isTypeKeyword(text) || TAG_WORDS.includes(text) || text === 'decltype'))
+    if (kind === 'name' && (isTypeKeyword(text) || TAG_WORDS.includes(text) || /^(__)?decltype$/.test(text)))
       return true;
     const path = this.pathAt(distance);
     return path !== undefined && this.typeAt(path) !== undefined;
@@ -69,7 +69,7 @@ export class CxxTypeParser extends TypeParser {
   protected override namedSpecifier(): Type {
     const { tokens } = this;
     const { text } = tokens.peek();
-    if (tokens.accept('decltype')) {
+    if (tokens.accept('decltype') || tokens.accept('__decltype')) {
       tokens.expect('(');
       const type = this.typeOfExpression();
       tokens.expect(')');

@@ -1,5 +1,5 @@
 import { visible } from '../../../support/text.ts';
-import { objectQualifiers } from '../../../symbols/names/type-text.ts';
+import { objectQualifiers, typeText } from '../../../symbols/names/type-text.ts';
 import type {
   Access,
   FunctionType,
@@ -50,7 +50,12 @@ export class CxxTypePrinter extends TypePrinter {
 
   override declare(type: Type, name: string, detail: number, indent = ''): string {
     const alias = detail > 0 ? undefined : this.aliasOf(type);
-    if (!alias) return super.declare(type, name, detail, indent);
+    // A method's declaration has no `this`, though its type has.
+    const shown =
+      type.kind === 'function' && type.hasThis && name
+        ? { ...type, parameters: type.parameters.slice(1) }
+        : type;
+    if (!alias) return super.declare(shown, name, detail, indent);
     return [type.kind === 'qualified' ? type.qualifier : '', visible(alias.name), visible(name)]
       .filter(Boolean)
       .join(' ');
@@ -65,7 +70,7 @@ export class CxxTypePrinter extends TypePrinter {
   protected override base(type: Type, detail: number, indent: string): string {
     const name = visible(type.name ?? '');
     if (isNamespace(type)) return `namespace ${name}`;
-    if (name && detail <= 0) return name;
+    if (name && detail <= 0) return this.withParameters(name);
     const whole = this.env.space.resolve(type);
     if (detail < 0 || (whole.kind !== 'struct' && whole.kind !== 'enum'))
       return super.base(type, detail, indent);
@@ -86,7 +91,7 @@ export class CxxTypePrinter extends TypePrinter {
       .filter(({ base }) => base)
       .map(
         (each) =>
-          `${each.access}${each.base === 'virtual' ? ' virtual' : ''} ${visible(each.type.name ?? '')}`,
+          `${each.access}${each.base === 'virtual' ? ' virtual' : ''} ${visible(this.withParameters(each.type.name ?? '', parameters))}`,
       );
     const head = [
       whole.keyword,
@@ -113,10 +118,17 @@ export class CxxTypePrinter extends TypePrinter {
   }
 
   private aliasOf(type: Type): Alias | undefined {
-    const { space } = this.env;
-    return space.resolve(type).name === undefined && type.kind !== 'typedef'
-      ? undefined
-      : this.aliases.find((each) => sameType(space, each.type, type));
+    return this.aliases.find((each) => sameType(this.env.space, each.type, type));
+  }
+
+  /** Puts a template's parameters in place of their types, where those are another template's arguments. */
+  private withParameters(name: string, aliases = this.aliases): string {
+    return aliases
+      .filter(({ type }) => type.kind !== 'typedef')
+      .reduce((text, alias) => {
+        const spelling = typeText(alias.type).replace(/[^\w\s]/g, '\\$&');
+        return text.replace(new RegExp(`(?<=<|, )${spelling}(?![\\w:<])( (?=>))?`, 'g'), () => alias.name);
+      }, name);
   }
 
   private typedefAliases(type: StructType): Alias[] {
@@ -209,5 +221,7 @@ function needsLabels(type: StructType): boolean {
     ...methodsOf(type),
     ...typedefsOf(type),
   ];
+  // gdb takes the pointer to the virtual table for a private member.
+  if (usual === 'public' && type.members.some(({ artificial }) => artificial)) return true;
   return all.some(({ access }) => access !== undefined && access !== usual);
 }

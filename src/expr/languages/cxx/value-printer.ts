@@ -57,9 +57,8 @@ export class CxxValuePrinter extends ValuePrinter {
       ...statics.filter((each) => each.position === position),
       ...(member && !member.base ? [member] : []),
     ]);
-    if (hasBases && (fields.length === 0 || options.pretty))
-      out.text(options.pretty && fields.length > 0 ? ',' : ', ');
-    if (hasBases && options.pretty && fields.length > 0)
+    if (hasBases && (fields.length === 0 || options.pretty)) out.text(', ');
+    if (shape.members.some(({ base }) => base) && options.pretty && fields.length > 0)
       out.text(`\n${'  '.repeat(depth + 1)}members of ${visible(shape.name ?? '')}:`);
     if (fields.length === 0) printMarker('No data fields', out);
     fields.forEach((field, index) => {
@@ -81,7 +80,8 @@ export class CxxValuePrinter extends ValuePrinter {
     for (const member of shape.members) {
       if (!member.base || (member.base === 'virtual' && shown.has(member.type.name))) continue;
       if (member.base === 'virtual') shown.add(member.type.name);
-      this.separate(count++ === 0, this.options.pretty, depth);
+      if (count > 0 && this.options.pretty) this.out.text(', ');
+      this.separate(count++ === 0 || this.options.pretty, this.options.pretty, depth);
       this.shownBases = shown;
       this.printMember(value, member, depth);
     }
@@ -128,6 +128,6 @@ export class CxxValuePrinter extends ValuePrinter {
       out.text(`(${this.typeName(value)}) `);
       printAddress(value.env, address, out);
     }
-    if (adjustment !== 0n) out.text(`, this adjustment ${adjustment}`);
+    if (adjustment !== 0n && !found) out.text(`, this adjustment ${adjustment}`);
   }
 }

@@ -32,6 +32,7 @@ function readMethod(facts: DebugFacts, die: Die, owner: Die): Method {
     special: die.flag(AT.deleted) ? 'deleted' : isDefaulted ? 'defaulted' : undefined,
     isVirtual: die.flag(AT.virtuality),
     slot: slotOf(die),
+    address: die.abbreviation.hasCode ? facts.unitOf(die.unit).scope.functionOf(die)?.entry : undefined,
     linkageName: linkageNameOf(die),
   };
 }

@@ -102,7 +102,9 @@ export class TypeReader {
       kind: 'function',
       size: 1,
       returns: this.of(die),
-      parameters: parameters.map((each) => this.of(each)),
+      parameters: parameters.map((each, index) =>
+        hasThis && index === 0 ? qualified('const', this.of(each)) : this.of(each),
+      ),
       hasThis,
       ...this.prototype(die, children),
       noReturn: die.flag(AT.noreturn),

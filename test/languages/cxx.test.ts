@@ -1,0 +1,134 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { canonicalCxxName, nameKey } from '../../src/symbols/names/canonical.ts';
+import { FunctionPattern } from '../../src/symbols/names/matcher.ts';
+import { compile, PROGRAMS } from '../support/compile.ts';
+import { commands, converse, GANDER } from '../support/gander.ts';
+import { expectSameAsGdb, gander } from '../support/versus.ts';
+
+const SOURCE = 'cxx/shapes.cc';
+const READY =
+  readFileSync(join(PROGRAMS, SOURCE), 'utf8')
+    .split('\n')
+    .findIndex((line) => line.endsWith('// Ready')) + 1;
+const START = `break ${READY}\nrun\n`;
+const gnu = compile(SOURCE, { compiler: 'g++' });
+const both = [gnu, compile(SOURCE, { compiler: 'clang++' })];
+
+/** The value of each expression, in order. */
+function valuesOf(program, expressions) {
+  const text = gander(
+    program,
+    START + expressions.map((each) => `echo @\noutput ${each}\necho \\n`).join('\n'),
+  );
+  return [...text.matchAll(/^@(.*)/gm)].map(([, value]) => value);
+}
+
+describe('as in gdb', () => {
+  test('objects and their types', () => {
+    const objects = 'print square\nprint *named\nprint alias\nprint field\nprint method\nprint boxed';
+    const types = 'ptype square\nptype geometry::Left\nptype large\nptype Unit\nwhatis method\nptype/o point';
+    const real =
+      'set print object on\nprint named\nwhatis named\ninfo vtbl square\nset print pretty\nprint *named';
+    expectSameAsGdb(gnu, `${START}${objects}\n${types}\n${real}`);
+  });
+
+  test('breakpoints on overloads, templates and constructors', () => {
+    const breaks = [
+      'scale',
+      'Square::scale(double)',
+      'open',
+      'geometry::Box<unsigned long>::open',
+      'Named::Named',
+      'operator+',
+      '-qualified scale',
+      'rank(int) const',
+    ];
+    expectSameAsGdb(
+      gnu,
+      `${breaks.map((each) => `break ${each}`).join('\n')}\ninfo breakpoints\ndelete 5\nrun\nbacktrace\nprint unit\nprint *this\nfinish`,
+    );
+  });
+
+  test('completion', () => {
+    expectSameAsGdb(gnu, `complete break geometry::Square::sc\n${START}complete print point.s`);
+  });
+});
+
+test.each(both)('expressions have the values that the program would get: %s', (program) => {
+  const known = {
+    'square.scale(2)': '12',
+    'square.scale(0.5)': '50',
+    'square.scale("A")': '65',
+    'named->rank(1)': '4',
+    'named->Named::rank(1)': '1',
+    'square.Left::width * 10 + square.Right::width': '23',
+    'square.label[0]': "112 'p'",
+    'Named::made + Named::sides': '5',
+    'point + alias': '{x = 6, y = 8}',
+    '(point + point)[1]': '8',
+    'length(point)': '7',
+    'point.*field': '4',
+    '(point.*method)()': '7',
+    'boxed.open().sum()': '7',
+    'relay(counted).copies': '12',
+    'geo::Unit::foot': 'geometry::Unit::foot',
+    'dynamic_cast<Left *>(named) == &square': 'true',
+    'static_cast<Right &>(square).width': '3',
+    'sizeof(Box<unsigned long>)': '8',
+    'shift(2)': '5',
+  };
+  expect(valuesOf(program, Object.keys(known))).toEqual(Object.values(known));
+});
+
+test('an ambiguous member is refused', () => {
+  expect(gander(gnu, `${START}print square.width`)).toContain("Request for member 'width' is ambiguous");
+});
+
+test.each(both)('exceptions are caught by type, and stepping follows them: %s', (program) => {
+  const text = gander(
+    program,
+    'catch throw range\ncatch catch int\nrun\nprint $_exception\ncontinue\nbacktrace',
+  );
+  expect(text).toMatch(
+    /Catchpoint 2 \(exception caught\)[^]*\$1 = 1\n[^]*Catchpoint 1 \(exception thrown\)[^]*fail \(code=2\)/,
+  );
+  expect(gander(program, 'break attempt\nrun\nnext\nframe')).toMatch(
+    /#0 +attempt \(code=1\)[^]*(catch \(int thrown\)|return thrown|\d+\t})/,
+  );
+});
+
+test('the menu sets a breakpoint on each function that is picked', async () => {
+  const talk = converse(GANDER, ['-nx', '-q', ...commands('set multiple-symbols ask'), gnu]);
+  talk.type('break scale\n2 4\ninfo breakpoints\nquit\n');
+  await talk.ended;
+  expect(talk.output).toMatch(/\[4\] .*scale\(int\)[^]*^1 .*scale\(char const\*\).*\n2 .*scale\(int\)/m);
+});
+
+test('a function is found in a program without debug information', () => {
+  const bare = compile(SOURCE, { compiler: 'g++', flags: ['-O0'] });
+  expect(expectSameAsGdb(bare, 'break Point::sum\nrun\nbacktrace\ninfo symbol $pc')).toContain(
+    'geometry::length(geometry::Point)',
+  );
+});
+
+describe('names', () => {
+  test.each([
+    ['Box<const long unsigned int*>', 'Box<unsigned long const*>'],
+    ['A<B<int>,short int>', 'A<B<int>, short>'],
+    ['A<B<int>>::f(void(*)(int),char[3])const', 'A<B<int> >::f(void (*)(int), char [3]) const'],
+    ['operator new []', 'operator new[]'],
+  ])('%s is spelt %s', (given, wanted) => expect(canonicalCxxName(given)).toBe(wanted));
+
+  test('any text has a key, and can be matched', () => {
+    const pieces = fc.constantFrom(...'A :: < > ( ) , const * & operator int unsigned [ ] ~'.split(' '), ' ');
+    const property = fc.property(fc.array(pieces, { maxLength: 12 }), (parts) => {
+      const text = parts.join('');
+      expect(typeof nameKey(text)).toBe('string');
+      expect(new FunctionPattern(text).matches('unrelated()')).toBe(false);
+    });
+    fc.assert(property, { seed: 1, numRuns: 2000 });
+  });
+});
