@@ -1,5 +1,5 @@
 import { DebuggerError } from '../support/errors.ts';
-import { enumSetting } from '../support/settings.ts';
+import { booleanSetting, enumSetting } from '../support/settings.ts';
 import type { Context } from './context.ts';
 
 export const CHECK_RANGE = enumSetting(
@@ -10,12 +10,19 @@ export const CHECK_RANGE = enumSetting(
   'Range checking is "%s".',
 );
 
-export const CHECK_TYPE = enumSetting(
+/** Set by `set check type warn`. It is kept apart because scripts read `check type` as 0 or 1. */
+export const WARN_OF_TYPES = booleanSetting(
+  'check type warn',
+  false,
+  'Whether a type mismatch only warns.',
+  '%s',
+);
+
+export const CHECK_TYPE = booleanSetting(
   'check type',
-  ['on', 'off', 'warn', 'auto'],
-  'on',
-  "Whether mixing types that the language keeps apart is an error.\nModula-2's expressions are checked. With \"warn\" they are evaluated all the same.",
-  'Strict type checking is %s.',
+  true,
+  'Whether mixing types that the language keeps apart is an error.\nModula-2\'s expressions are checked. With "warn" they are evaluated all the same.',
+  (text, on, settings) => `Strict type checking is ${!on && settings.get(WARN_OF_TYPES) ? 'warn' : text}.`,
 );
 
 export const CASE_SENSITIVE = enumSetting(
@@ -35,12 +42,13 @@ export function ignoresCase({ env, language }: Context): boolean {
 export function rangeFault(message: string, context: Context): void {
   const chosen = context.env.settings.get(CHECK_RANGE);
   if (chosen === 'warn') context.warn(message);
-  else if (chosen === 'on' || (chosen === 'auto' && context.language.checksRanges)) throw new DebuggerError(message);
+  else if (chosen === 'on' || (chosen === 'auto' && context.language.checksRanges))
+    throw new DebuggerError(message);
 }
 
 /** Refuses, warns of or lets pass operands whose types do not go together. */
 export function typeFault(message: string, context: Context): void {
-  const chosen = context.env.settings.get(CHECK_TYPE);
-  if (chosen === 'warn') context.warn(message);
-  else if (chosen !== 'off') throw new DebuggerError(message);
+  const { settings } = context.env;
+  if (settings.get(CHECK_TYPE)) throw new DebuggerError(message);
+  if (settings.get(WARN_OF_TYPES)) context.warn(message);
 }

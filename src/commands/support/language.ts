@@ -1,9 +1,9 @@
-import { CASE_SENSITIVE, CHECK_RANGE, CHECK_TYPE } from '../../expr/checks.ts';
+import { CASE_SENSITIVE, CHECK_RANGE, CHECK_TYPE, WARN_OF_TYPES } from '../../expr/checks.ts';
 import type { Language } from '../../expr/languages/language.ts';
 import { LANGUAGE } from '../../expr/settings.ts';
 import { DebuggerError, orUndefined } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
-import { booleanSetting, setting, type Setting } from '../../support/settings.ts';
+import { setting, type Setting } from '../../support/settings.ts';
 import { VERBOSE } from '../../control/files/settings.ts';
 import { splitFirst } from '../arguments.ts';
 import type { Session } from '../session.ts';
@@ -95,10 +95,12 @@ function following(own: Setting<string>, subject: string, isOn: (language: Langu
 
 /** Today's gdb takes any of its words for yes and no here, and older ones "warn" and "auto". */
 function setCheckType(session: Session, args: string): void {
-  const asBoolean = booleanSetting(CHECK_TYPE.name, true, CHECK_TYPE.help, '');
-  const value =
-    args === 'warn' || args === 'auto' ? args : parseSettingValue(session, asBoolean, args) ? 'on' : 'off';
-  session.settings.set(CHECK_TYPE, value);
+  const { settings } = session;
+  settings.set(
+    CHECK_TYPE,
+    args === 'auto' || (args !== 'warn' && parseSettingValue(session, CHECK_TYPE, args) === true),
+  );
+  settings.set(WARN_OF_TYPES, args === 'warn');
 }
 
 function setExtensionLanguage({ debug, settings }: Session, args: string): void {
