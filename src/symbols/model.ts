@@ -154,6 +154,8 @@ export interface FunctionSymbol extends SymbolBase {
   readonly external: boolean;
   readonly linkageName?: string;
   readonly frameBase?: Location;
+  /** The compiler says that the program begins here. */
+  readonly isMain: boolean;
   /** Set on an inlined copy: where the call stands in the source. */
   readonly inlinedAt?: Declaration;
   /** The calls that the function makes, those in inlined code included. */

@@ -1,6 +1,15 @@
-import { cached } from '../support/lazy.ts';
+import { cached, lazy } from '../support/lazy.ts';
 import { Code } from './code.ts';
-import type { FunctionSymbol, LinkerSymbol, Module, ProgramSymbol, Scope, SourceFile, TypeSymbol, Unit } from './model.ts';
+import type {
+  FunctionSymbol,
+  LinkerSymbol,
+  Module,
+  ProgramSymbol,
+  Scope,
+  SourceFile,
+  TypeSymbol,
+  Unit,
+} from './model.ts';
 import { FunctionPattern } from './names/matcher.ts';
 import { OverlayMap } from './overlay-map.ts';
 import { type BareType, bare, type Type } from './types.ts';
@@ -12,6 +21,7 @@ export class ProgramSpace {
   /** Goes up whenever the modules change, so that others can tell when what they looked up is stale. */
   generation = 0;
   readonly overlays = new OverlayMap(() => this.code.clear());
+  private crateMain = lazy(() => this.findCrateMain());
   private list: readonly Module[] = [];
   private readonly code = new Map<bigint, Code>();
   private readonly globals = new Map<string, ProgramSymbol | undefined>();
@@ -26,6 +36,7 @@ export class ProgramSpace {
   setModules(modules: readonly Module[]): void {
     this.list = modules;
     this.generation++;
+    this.crateMain = lazy(() => this.findCrateMain());
     this.code.clear();
     this.globals.clear();
     this.tags.clear();
@@ -34,14 +45,27 @@ export class ProgramSpace {
   /** What the source calls the main program. gfortran's is `MAIN__` to the linker, and `main` only calls it. */
   get mainName(): string {
     const symbol = this.list.at(0)?.linkerSymbolsNamed('MAIN__').at(0);
-    return symbol ? (this.codeAt(symbol.address).function()?.name ?? symbol.name) : 'main';
+    return symbol
+      ? (this.codeAt(symbol.address).function()?.name ?? symbol.name)
+      : (this.crateMain()?.name ?? 'main');
+  }
+
+  /** rustc's `main` has no source, and only calls the crate's own. */
+  private findCrateMain(): FunctionSymbol | undefined {
+    const program = this.list.at(0);
+    const stub = program?.hasDebugInfo ? program.linkerSymbolsNamed('main').at(0) : undefined;
+    if (!program || !stub || program.lineAt(stub.address)?.start === stub.address) return undefined;
+    return program
+      .linkerSymbolsMatching(new FunctionPattern('main'))
+      .map(({ address }) => this.codeAt(address).function())
+      .find((each) => each?.isMain);
   }
 
   /** The unit that has `main`, found without the name index. */
   get mainUnit(): Unit | undefined {
     const program = this.list.at(0);
     const symbol = program?.hasDebugInfo ? program.linkerSymbolsNamed('main').at(0) : undefined;
-    return symbol && program?.unitAt(symbol.address);
+    return this.crateMain()?.unit ?? (symbol && program?.unitAt(symbol.address));
   }
 
   moduleAt(address: bigint): Module | undefined {

@@ -137,6 +137,10 @@ export interface Member {
   /** Set for the part of an object that is one of its base classes. */
   readonly base?: 'plain' | 'virtual';
   readonly access?: Access;
+  /** Set for one of the alternatives of a Rust enum. The one without a discriminant takes all other values. */
+  readonly variant?: { readonly discriminant?: bigint };
+  /** It holds the number that says which variant is there. */
+  readonly isDiscriminant?: boolean;
   /** The compiler added it, as it does the pointer to a virtual table. */
   readonly artificial?: boolean;
 }

@@ -30,9 +30,9 @@ export const ASM_DEMANGLE = booleanSetting(
 
 export const DEMANGLE_STYLE = enumSetting(
   'demangle-style',
-  ['auto', 'gnu-v3', 'none'],
+  ['auto', 'gnu-v3', 'rust', 'none'],
   'auto',
-  'How names are taken to be mangled.\n"gnu-v3" is the Itanium ABI, which every current compiler follows. "none" shows them as they are.',
+  'How names are taken to be mangled.\n"gnu-v3" is the Itanium ABI, which every current C++ compiler follows, and "rust" is both of rustc\'s schemes. "none" shows them as they are.',
   'The current C++ demangling style is "%s".',
 );
 

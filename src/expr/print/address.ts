@@ -3,6 +3,7 @@ import type { Output } from '../../support/output.ts';
 import type { Settings } from '../../support/settings.ts';
 import { visible } from '../../support/text.ts';
 import type { Program } from '../../stack/context.ts';
+import { isRustName } from '../../symbols/demangle/rust.ts';
 import type { FunctionSymbol, LinkerSymbol } from '../../symbols/model.ts';
 import { ASM_DEMANGLE, DEMANGLE, DEMANGLE_STYLE } from '../classes/settings.ts';
 import { MAX_SYMBOLIC_OFFSET, SYMBOL_FILENAME } from '../settings.ts';
@@ -19,8 +20,10 @@ export function shownName(
   symbol: FunctionSymbol | LinkerSymbol,
   isAssembly = false,
 ): string {
-  const demangles =
-    settings.get(isAssembly ? ASM_DEMANGLE : DEMANGLE) && settings.get(DEMANGLE_STYLE) !== 'none';
+  const style = settings.get(DEMANGLE_STYLE);
+  const mangled = ('body' in symbol ? symbol.linkageName : undefined) ?? symbol.name;
+  const fits = style === 'auto' || style === (isRustName(mangled) ? 'rust' : 'gnu-v3');
+  const demangles = fits && settings.get(isAssembly ? ASM_DEMANGLE : DEMANGLE);
   if (demangles) return symbol.fullName;
   return 'body' in symbol ? (symbol.linkageName ?? symbol.fullName) : symbol.name;
 }

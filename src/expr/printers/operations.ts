@@ -39,8 +39,13 @@ function charactersOf(value: Value): Uint8Array | undefined {
 function sameKey(key: Value, wanted: Value): boolean | undefined {
   const isScalar = ({ shape }: Value): boolean => isIntegral(shape) || shape.kind === 'pointer';
   if (isScalar(key)) return isScalar(wanted) ? key.toInteger() === wanted.toInteger() : undefined;
-  const [left, right] = [key.shape.kind === 'struct' && charactersOf(key), charactersOf(wanted)];
-  return left && right ? Buffer.compare(left, right) === 0 : undefined;
+  return key.shape.kind === 'struct' ? sameText(key, wanted) : undefined;
+}
+
+/** Undefined unless both are strings. */
+export function sameText(one: Value, other: Value): boolean | undefined {
+  const [left, right] = [charactersOf(one), charactersOf(other)];
+  return left && right && Buffer.compare(left, right) === 0;
 }
 
 function lookUp(printer: Printer, wanted: Value): Value | undefined {

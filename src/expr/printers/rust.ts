@@ -1,5 +1,6 @@
 /* The layouts of Rust's standard library. The words are those of the printers that come with rustc. */
 import { integerType, type Type } from '../../symbols/types.ts';
+import type { Environment } from '../context.ts';
 import { Value } from '../value.ts';
 import {
   argument,
@@ -40,16 +41,21 @@ function sized(name: string, printer: Printer): Printer {
   return { ...printer, summary: () => `${name}(size=${printer.count ?? 0})` };
 }
 
+function start(env: Environment, element: Type, address: bigint): Printer['methods'] {
+  return { as_ptr: () => Value.ofInteger(env, env.types.pointerTo(element), address) };
+}
+
 function vec(value: Value): Printer {
   const { env } = value;
   const [{ address, capacity }, length, element] = [buffer(value), integer(value, 'len'), argument(value, 0)];
   if (length > capacity && element.size > 0) throw damaged('it is longer than its capacity');
-  const methods = { capacity: () => sizeValue(env, capacity) };
+  const methods = { ...start(env, element, address), capacity: () => sizeValue(env, capacity) };
   return sized('Vec', { ...contiguous(env, element, address, length), methods });
 }
 
 function text({ env }: Value, address: bigint, length: bigint): Printer {
-  return textual(env, { element: UTF8_UNIT, address, length: Number(length) });
+  const methods = start(env, UTF8_UNIT, address);
+  return { ...textual(env, { element: UTF8_UNIT, address, length: Number(length) }), methods };
 }
 
 function vecDeque(value: Value): Printer {
@@ -119,7 +125,8 @@ const SLICES: Recognizer = {
   printer(value) {
     const [data, length, name = ''] = [field(value, 'data_ptr'), integer(value, 'length'), value.shape.name];
     if (STR.test(name)) return text(value, data.toInteger(), length);
-    return sized(name, contiguous(value.env, targetOf(data), data.toInteger(), length));
+    const place = [value.env, targetOf(data), data.toInteger()] as const;
+    return sized(name, { ...contiguous(...place, length), methods: start(...place) });
   },
 };
 

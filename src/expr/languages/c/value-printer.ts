@@ -34,6 +34,7 @@ function unqualified(type: Type): Type {
 export class ValuePrinter {
   /** How many anonymous members are open. Their own members count as the outer struct's, so they add no depth. */
   private anonymous = 0;
+  protected readonly arrayBrackets: string = '{}';
   private containers: ContainerWriter | undefined;
 
   constructor(
@@ -117,7 +118,7 @@ export class ValuePrinter {
     return this.options.format === 's' ? undefined : this.options.format;
   }
 
-  private isText({ shape }: Value): boolean {
+  protected isText({ shape }: Value): boolean {
     return shape.kind === 'array' && !shape.vector && isTextual(shape.element, this.options.format);
   }
 
@@ -190,7 +191,7 @@ export class ValuePrinter {
     printStringAt(target, address, env, options, out);
   }
 
-  private printArray(value: Value, shape: ArrayType, depth: number): void {
+  protected printArray(value: Value, shape: ArrayType, depth: number): void {
     // An array of unknown length is shown as the pointer that it decays to.
     if (!shape.count || shape.size === 0) {
       return value.address === undefined
@@ -201,7 +202,8 @@ export class ValuePrinter {
     const { out, options } = this;
     const size = shape.size / shape.count;
     let index = 0;
-    out.text('{');
+    const [open, close] = this.arrayBrackets;
+    out.text(open);
     for (let shown = 0; index < shape.count && shown < options.elements;) {
       this.separate(index === 0, options.array, depth);
       if (options.arrayIndexes) out.text(`[${index + shape.lowerBound}] = `);
@@ -211,7 +213,7 @@ export class ValuePrinter {
       index += run > options.repeats ? run : 1;
       shown += run > options.repeats ? options.repeats : 1;
     }
-    out.text(`${index < shape.count ? '...' : ''}${options.array ? `\n${'  '.repeat(depth)}` : ''}}`);
+    out.text(`${index < shape.count ? '...' : ''}${options.array ? `\n${'  '.repeat(depth)}` : ''}${close}`);
   }
 
   private printText({ bytes, env }: Value, element: Type): void {

@@ -55,6 +55,10 @@ export class DwarfFunction extends DwarfSymbol implements FunctionSymbol {
     return this.signature();
   }
 
+  get isMain(): boolean {
+    return this.die.flag(AT.main_subprogram);
+  }
+
   get frameBase(): Location | undefined {
     return this.base();
   }

@@ -1,3 +1,4 @@
+import { readUnsigned } from '../../../support/bytes.ts';
 import { Cursor } from '../../../support/cursor.ts';
 import type { Access, Enumerator, Member } from '../../types.ts';
 import { AT, TAG } from '../constants.ts';
@@ -55,7 +56,31 @@ export function isDataMember({ tag, isDeclaration }: Die): boolean {
   return tag === TAG.inheritance || (tag === TAG.member && !isDeclaration);
 }
 
+/** A 128-bit discriminant is written as its bytes. */
+function discriminantOf(variant: Die): bigint | undefined {
+  const attribute = variant.own(AT.discr_value);
+  const bytes = attribute?.block();
+  return bytes ? readUnsigned(bytes, variant.unit.cursor.order) : attribute?.constant();
+}
+
+/** The variants overlap, as a union's members do. */
+function readVariants(facts: DebugFacts, part: Die): Member[] {
+  return part.children().flatMap((die): Member[] => {
+    if (die.tag === TAG.member) return [{ ...readMember(facts, die), isDiscriminant: true }];
+    const members = die.tag === TAG.variant ? die.children().filter(isDataMember) : [];
+    return members.map((each) => ({
+      ...readMember(facts, each),
+      variant: { discriminant: discriminantOf(die) },
+    }));
+  });
+}
+
 export function readMembers(facts: DebugFacts, struct: Die): Member[] {
+  const part =
+    struct.unit.language === 'rust'
+      ? struct.children().find(({ tag }) => tag === TAG.variant_part)
+      : undefined;
+  if (part) return readVariants(facts, part);
   const entries = struct.children().filter(isDataMember);
   if (!struct.unit.hasNamespaces) return entries.map((die) => readMember(facts, die));
   return entries.map((die) => ({
