@@ -8,12 +8,29 @@ const STOP = 'break Sum\nrun\nnext';
 /** Each row is a command, and all that it prints but for the history number. */
 function expectAnswers(setUp, rows) {
   const text = gander(tour, [setUp, ...rows.flatMap(([command]) => ['echo ~', command])].join('\n'));
-  const answers = text.split('~').slice(1).map((each) => each.replace(/\$\d+ = /, '').trim());
+  const answers = text
+    .split('~')
+    .slice(1)
+    .map((each) => each.replace(/\$\d+ = /, '').trim());
   expect(answers.map((answer, index) => [rows[index][0], answer])).toEqual(rows);
 }
 
 test('records, arrays and constants print as in gdb', () => {
-  const expressions = ['p', 'row', 'grid', 'name', 'hue', 'pp', '0FFH', '17B', '101C', '7 DIV 2', '1 = 1', 'SIZE(row)', 'p.x # 1'];
+  const expressions = [
+    'p',
+    'row',
+    'grid',
+    'name',
+    'hue',
+    'pp',
+    '0FFH',
+    '17B',
+    '101C',
+    '7 DIV 2',
+    '1 = 1',
+    'SIZE(row)',
+    'p.x # 1',
+  ];
   const commands = `${expressions.map((each) => `print ${each}`).join('\n')}\nptype p\nptype pp`;
   expect(expectSameAsGdb(tour, `set language modula-2\n${commands}`)).toContain('RECORD');
 });
@@ -65,12 +82,16 @@ test('the language follows the frame, an extension or the user', () => {
     ['show language', 'The current source language is "auto; currently c".'],
     ['set language asm', 'Warning: the current language does not match this frame.'],
     ['set language ada', 'Warning: the current language does not match this frame.'],
-    ['print 1', 'expression parsing not implemented for language "Ada"'],
+    ['print n == 7', '1'],
+    ['set language unknown', ''],
+    ['print 1', 'expression parsing not implemented for language "Unknown"'],
     ['set language c', ''],
     ['set check range on', 'warning: the current range check setting does not match the language.'],
     ['print row[5]', 'array or string index out of range'],
     ['set case-sensitive off', 'warning: the current case sensitivity setting does not match the language.'],
     ['print HUE', 'green'],
   ]);
-  expect(gander(tour, 'set extension-language .inc fortran\ninfo extensions')).toContain('\t.inc\t- fortran\n');
+  expect(gander(tour, 'set extension-language .inc fortran\ninfo extensions')).toContain(
+    '\t.inc\t- fortran\n',
+  );
 });

@@ -14,12 +14,13 @@ export function languageNamed(name: SourceLanguage | string): Language {
   return LANGUAGES.find((language) => language.name === name) ?? languageNamed('minimal');
 }
 
-/** The language that the user asked for. One that is not built reads no expression, rather than misread it. */
+function refuse(): never {
+  throw new DebuggerError('expression parsing not implemented for language "Unknown"');
+}
+
+/** The language that the user asked for. It keeps its name even if it is read as "minimal". */
 export function chosenLanguage(name: string): Language {
-  const parse = (): never => {
-    throw new DebuggerError(
-      `expression parsing not implemented for language "${name[0].toUpperCase()}${name.slice(1)}"`,
-    );
-  };
-  return LANGUAGES.find((language) => language.name === name) ?? { ...languageNamed('minimal'), name, parse };
+  const language = languageNamed(name);
+  if (language.name === name) return language;
+  return name === 'unknown' ? { ...language, name, parse: refuse } : { ...language, name };
 }
