@@ -100,7 +100,7 @@ const isSame = (wanted: string, name: string): boolean => wanted === name;
 /** None of them runs the program, so they work in conditions and on cores. */
 export const CONVENIENCE_FUNCTIONS: readonly FunctionDefinition[] = [
   define('_isvoid', 'VALUE', 'Tell whether a value is void, as an unset variable is.', (context, [value]) =>
-    truth(value.shape.kind === 'void', context),
+    Value.ofInteger(context.env, context.env.types.int, BigInt(value.shape.kind === 'void')),
   ),
   define('_creal', 'COMPLEX', 'Give the real part of a complex number.', complexPart(0)),
   define('_cimag', 'COMPLEX', 'Give the imaginary part of a complex number.', complexPart(1)),

@@ -37,5 +37,6 @@ export function demangleRust(name: string): string | undefined {
   const [output, length] = wasm.demangle_any(input, bytes.length);
   const text = Buffer.from(wasm.memory.buffer, output, length).toString();
   wasm.__wbindgen_free(output, length, 1);
-  return text === name ? undefined : text;
+  // What it cannot read comes back without its first underscore.
+  return name.endsWith(text) && text.length >= name.length - 1 ? undefined : text;
 }

@@ -37,9 +37,9 @@ impl Point {
 }
 
 mod util {
-    pub static LIMIT: u32 = 7;
+    pub static mut LIMIT: u32 = 7;
     pub fn count(text: &str) -> usize {
-        text.len() + LIMIT as usize
+        text.len() + unsafe { LIMIT } as usize
     }
 }
 
