@@ -114,7 +114,7 @@ describe.each([
     expect(slash).toMatch(/_M_start|__begin_/);
     expect([option, disabled]).toEqual([slash, slash]);
     expect(frame).toContain('seen=std::vector of length 3, capacity 3 = {...}, label="hello"');
-    expect(rawFrame).toContain('seen=@STACK: ..., label=...');
+    expect(rawFrame).toContain('seen=..., label=...');
     expect([changed, element]).toEqual(['1 printer disabled', '1']);
   });
 });
