@@ -25,6 +25,8 @@ export class Session {
   out: Output;
   /** The command was typed by the user rather than read from a script. Many say more then. */
   fromUser = false;
+  /** Whether the end of a step is told in words. An MI client that has asked for the step does not want that. */
+  tellsArrivals = true;
   /** Where the lines of a block come from at the moment. */
   input: LineSource;
   /** What Enter runs. */

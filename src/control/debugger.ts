@@ -192,6 +192,7 @@ export class Debugger {
       history: this.history,
       callFunction: (callee, args, returnType) => callFunction(this, callee, args, returnType),
       allocate: (size) => allocateInProgram(this, size),
+      assigned: (address, length) => this.events.valueAssigned.emit({ inferior, address, length }),
       warn: (message) => this.events.warning.emit(message),
       trace: (line) => this.events.failure.emit(line),
     };

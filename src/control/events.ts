@@ -48,6 +48,12 @@ export type Stop =
 export class Events {
   /** Raised before the program gets the terminal. */
   readonly resuming = new Emitter();
+  /** A command of the user's has set the program going. */
+  readonly running = new Emitter<readonly Thread[] | 'all'>();
+  /** A `set` command has given a setting this value. */
+  readonly settingChanged = new Emitter<{ name: string; text: string }>();
+  /** An assignment in an expression has changed memory. */
+  readonly valueAssigned = new Emitter<{ inferior: Inferior; address: bigint; length: number }>();
   readonly stopped = new Emitter<Stop>();
   /** After the stop that ends a run in the background. */
   readonly backgroundEnded = new Emitter();

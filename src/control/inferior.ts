@@ -46,6 +46,8 @@ export class Inferior implements Environment {
   traceView: TraceView | undefined;
   /** The stub that its process is behind, or will be started by. */
   remote: RemoteDriver | undefined;
+  /** Of its last process, if that exited. */
+  exitCode: number | undefined;
   /** The newest thread's number. */
   threadsCreated = 0;
   /** The values of LAUNCH_SETTINGS, while another inferior is the current one. */
@@ -204,7 +206,8 @@ export class Inferior implements Environment {
   }
 
   /** The process is gone. Its libraries stay, so that their symbols can still be looked at. */
-  forgetProcess(): void {
+  forgetProcess(exitCode?: number): void {
+    this.exitCode = exitCode;
     this.target?.close?.();
     this.target = undefined;
     if (this.remote?.isOpen === false) this.remote = undefined;

@@ -35,6 +35,8 @@ export interface Context {
   allocate(size: number): bigint;
   /** Is shown the value of each part of an expression. */
   observe?(node: Expression, value: Value): void;
+  /** Told of what an assignment has written to memory. */
+  assigned?(address: bigint, length: number): void;
   warn(message: string): void;
   /** A line that a `set debug` setting asks for. */
   trace(line: string): void;

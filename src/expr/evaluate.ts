@@ -302,7 +302,9 @@ class Evaluator implements Evaluation {
     ) {
       context.warn(`Value does not fit in ${bits} bits.`);
     }
-    return target.store(converted);
+    const stored = target.store(converted);
+    if (target.address !== undefined) context.assigned?.(target.address, target.size);
+    return stored;
   }
 
   private cast({ type, operand }: Node<'cast'>): Value {

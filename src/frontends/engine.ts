@@ -5,26 +5,22 @@ import { DebuggerError } from '../support/errors.ts';
 import { InterruptFlag } from '../support/interrupt.ts';
 import { VERSION_TEXT } from '../support/version.ts';
 import { runConsole } from './console/run.ts';
-import { exactWords, type Options, parseOptions } from './startup/options.ts';
+import type { FrontEnd } from './front-end.ts';
+import { miVersion } from './mi/input.ts';
+import { miFrontEnd } from './mi/run.ts';
+import { exactWords, parseOptions } from './startup/options.ts';
 import { configurationText, usageText } from './startup/usage.ts';
 import { MainThread } from './threads/main-thread.ts';
 import type { EngineData } from './threads/protocol.ts';
 import { OutputStreams } from './threads/streams.ts';
 
-/** Runs a whole session, and returns the exit status. */
-type FrontEnd = (
-  options: Options,
-  main: MainThread,
-  output: OutputStreams,
-  interrupt: InterruptFlag,
-) => number;
-
 /** By the name that -interpreter gives. */
 const FRONT_ENDS = new Map<string, FrontEnd>([['console', runConsole]]);
-const NOT_BUILT = /^(mi[1-4]?|dap|tui)$/;
+const NOT_BUILT = /^(dap|tui)$/;
 
 function frontEndNamed(name: string): FrontEnd {
-  const frontEnd = FRONT_ENDS.get(name);
+  const version = miVersion(name);
+  const frontEnd = FRONT_ENDS.get(name) ?? (version === undefined ? undefined : miFrontEnd(version));
   if (frontEnd) return frontEnd;
   throw new DebuggerError(
     NOT_BUILT.test(name) ? `Interpreter \`${name}' is not built yet.` : `Interpreter \`${name}' unrecognized`,

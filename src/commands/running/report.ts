@@ -11,6 +11,7 @@ import { processName } from '../../target/target.ts';
 import { EXCEPTION_PARTICIPLES } from '../breakpoints/exceptions.ts';
 import { printTrigger } from '../breakpoints/watch.ts';
 import { Displays } from '../data/display.ts';
+import { Listing } from '../files/source-lines.ts';
 import type { Session } from '../session.ts';
 import { printFrame } from '../stack/print-frame.ts';
 import { attempt, DebuggerError } from '../../support/errors.ts';
@@ -140,9 +141,12 @@ function printThreadStop(
   if (libraries && hits.length === 0) return;
   if (arrival?.reason === 'started') printSignal(session, thread, 0);
   const lineIsEnough = !announced && arrival?.reason === 'end-stepping-range' && arrival.sameFunction;
-  printFrame(session, thread.selectedFrame, lineIsEnough ? 'source-line' : 'source-and-location');
+  const isTold = session.tellsArrivals || hits.length > 0 || !arrival || arrival.reason === 'attached';
+  if (isTold) printFrame(session, thread.selectedFrame, lineIsEnough ? 'source-line' : 'source-and-location');
+  else if (thread.selectedFrame.position) session.state(Listing).centreOn(thread.selectedFrame.position);
   session.state(Displays).showAll();
-  if (arrival?.reason === 'function-finished' && arrival.returned) printReturned(session, arrival.returned);
+  if (isTold && arrival?.reason === 'function-finished' && arrival.returned)
+    printReturned(session, arrival.returned);
 }
 
 function printStop(session: Session, stop: Stop): void {

@@ -47,6 +47,12 @@ function valuesToShow({ debug, settings }: Session, parameter: Variable, frame: 
     : [now, onEntry];
 }
 
+export function shownArguments(session: Session, frame: Frame): Shown[] {
+  return parametersOf(frame).flatMap((parameter) =>
+    parameter.name ? valuesToShow(session, parameter, frame) : [],
+  );
+}
+
 /** Prints what stands between the parentheses after a function's name. */
 export function printArguments(session: Session, frame: Frame): void {
   const { out, settings } = session;

@@ -77,7 +77,14 @@ export function commandsFor(setting: Setting): SettingCommand[] {
       complete: isText
         ? completeFile
         : (session, text) => (/\S\s/.test(text) ? NO_COMPLETIONS : completeValue(setting)(session, text)),
-      run: (session, args) => session.settings.set(setting, parseSettingValue(session, setting, args)),
+      run(session, args) {
+        const { settings, debug } = session;
+        const old = settings.get(setting);
+        settings.set(setting, parseSettingValue(session, setting, args));
+        const value = settings.get(setting);
+        if (value !== old)
+          debug.events.settingChanged.emit({ name: setting.name, text: formatSettingValue(setting, value) });
+      },
     },
     {
       ...names('show'),

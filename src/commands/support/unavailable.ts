@@ -5,7 +5,7 @@ import type { Command } from '../table/command.ts';
  * gdb's commands that gander lacks. They keep their names, so that using one gives a clear answer, and
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
-const NOT_BUILT = ['focus', 'interpreter-exec', 'layout', 'new-ui', 'refresh', 'tui', 'update', 'winheight'];
+const NOT_BUILT = ['focus', 'layout', 'refresh', 'tui', 'update', 'winheight'];
 const SETTINGS_NOT_BUILT = ['debug varobj'].flatMap((name) => [`set ${name}`, `show ${name}`]);
 const NO_PLANS =
   'checkpoint compile ftrace strace record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';

@@ -30,12 +30,17 @@ function isOfKind(symbol: ProgramSymbol, kind: SearchKind): boolean {
 }
 
 function namedIn(module: Module, { kind, name }: SymbolQuery): ProgramSymbol[] {
-  const names = module.names(kind, (each) => name.test(each));
+  // Parameters are known only once a function is decoded.
+  const names = module.names(kind, (each) => name.source.includes('\\(') || name.test(each));
   const symbols =
     names.length <= FEW_NAMES
       ? names.flatMap((each) => [...module.symbolsNamed(each)])
       : module.units().flatMap((unit) => unit.scope.symbols);
-  return symbols.filter((symbol) => isOfKind(symbol, kind) && name.test(symbol.name));
+  return symbols.filter(
+    (symbol) =>
+      isOfKind(symbol, kind) &&
+      (name.test(symbol.name) || (symbol.kind === 'function' && name.test(symbol.fullName))),
+  );
 }
 
 function compareSymbols(a: ProgramSymbol, b: ProgramSymbol): number {

@@ -52,6 +52,7 @@ export class Run {
     followFork(this.thread);
     if (!this.options.unwatched) this.debug.watching.begin();
     const arrival = this.advance();
+    if (arrival) this.debug.events.running.emit('all');
     if (arrival) return this.stopOf(this.thread, { arrival });
     this.resume();
     return undefined;
@@ -131,6 +132,7 @@ export class Run {
     for (const thread of own.inferior.threads) thread.forgetStack();
     for (const thread of threads) thread.resumed();
     this.trace('resume', actions);
+    if (!this.moved && !this.options.unwatched) debug.events.running.emit(alone ? threads : 'all');
     debug.events.resuming.emit();
     if (this.options.background && !this.moved) this.execution.keepTerminal();
     this.execution.resume(
@@ -230,7 +232,7 @@ export class Run {
   private ended(event: Extract<TargetEvent, { kind: 'exited' | 'killed' }>): Stop {
     const inferior = this.inferiorOf(event.pid);
     releaseVforkParent(inferior, 'exit');
-    inferior.forgetProcess();
+    inferior.forgetProcess(event.kind === 'exited' ? event.code : undefined);
     this.debug.selectInferior(inferior);
     return { ...event, inferior };
   }

@@ -7,10 +7,11 @@ import type { Debugger } from '../../control/debugger.ts';
 import { Interrupted } from '../../support/errors.ts';
 import { lazy } from '../../support/lazy.ts';
 import type { LineRequest } from '../editor/editor.ts';
+import { Guests } from '../mi/terminals.ts';
 import { wireAutoLoad } from '../startup/auto-load.ts';
 import type { Options } from '../startup/options.ts';
 import type { MainThread } from '../threads/main-thread.ts';
-import { InputStream, type OutputStreams } from '../threads/streams.ts';
+import { InputStream, type TextStreams } from '../threads/streams.ts';
 import { CONSOLE_DECLARATIONS, EDITING } from './declarations.ts';
 import { EditedInput } from './edited-input.ts';
 import { expandHistory } from './history-expansion.ts';
@@ -47,12 +48,13 @@ export class Console implements UserInterface {
   constructor(
     private readonly debug: Debugger,
     private readonly main: MainThread,
-    streams: OutputStreams,
+    streams: TextStreams,
     options: Options,
+    private readonly isDriven = false,
   ) {
     const { settings, events } = debug;
     this.input = new InputStream(main);
-    this.hasKeyboard = !options.isBatch && this.input.isTerminal;
+    this.hasKeyboard = !options.isBatch && this.input.isTerminal && !isDriven;
     this.screen = new Screen(settings, streams.isTerminal ? main : undefined, options.isBatch);
     const deliver = options.has('batch-silent') ? () => {} : (text: string) => streams.write(text);
     this.pager = new Pager(this.screen, deliver, () => this.pause());
@@ -67,9 +69,10 @@ export class Console implements UserInterface {
     this.history = this.session.state(CommandHistory);
     wireLogging(debug, this.out, () => this.session.fromUser);
     wireAutoLoad(settings);
+    const guests = this.session.state(Guests);
     this.input.background = {
-      isRunning: () => debug.background !== undefined,
-      poll: () => this.session.pollBackground(),
+      isRunning: () => debug.background !== undefined || guests.any,
+      poll: () => [this.session.pollBackground(), guests.poll()].includes(true),
     };
   }
 
@@ -132,7 +135,7 @@ export class Console implements UserInterface {
   }
 
   private get isEditing(): boolean {
-    return this.input.isTerminal && this.debug.settings.get(EDITING);
+    return !this.isDriven && this.input.isTerminal && this.debug.settings.get(EDITING);
   }
 
   /** A whole command: its continued lines are joined, and it has been through the history. */

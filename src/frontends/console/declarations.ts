@@ -1,5 +1,7 @@
 import type { Command } from '../../commands/table/command.ts';
 import { booleanSetting, type Setting } from '../../support/settings.ts';
+import { MI_ASYNC } from '../mi/server.ts';
+import { INTERPRETER_COMMANDS } from '../mi/terminals.ts';
 import { AUTO_LOAD_COMMANDS, AUTO_LOAD_SETTINGS } from '../startup/auto-load.ts';
 import { STARTUP_QUIETLY } from '../startup/sequence.ts';
 import { HISTORY_COMMANDS, HISTORY_SETTINGS } from './history.ts';
@@ -16,9 +18,10 @@ export const EDITING = booleanSetting(
 
 /** What the console adds to the command table. `builtinCommands` takes this as it is, with no terminal. */
 export const CONSOLE_DECLARATIONS: { commands: readonly Command[]; settings: readonly Setting[] } = {
-  commands: [...HISTORY_COMMANDS, ...LOGGING_COMMANDS, ...AUTO_LOAD_COMMANDS],
+  commands: [...HISTORY_COMMANDS, ...LOGGING_COMMANDS, ...AUTO_LOAD_COMMANDS, ...INTERPRETER_COMMANDS],
   settings: [
     EDITING,
+    MI_ASYNC,
     STARTUP_QUIETLY,
     ...SCREEN_SETTINGS,
     ...HISTORY_SETTINGS,

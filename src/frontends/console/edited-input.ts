@@ -5,7 +5,7 @@ import { type Key, KeyDecoder } from '../editor/keys.ts';
 import { Renderer } from '../editor/renderer.ts';
 import type { MainThread } from '../threads/main-thread.ts';
 import { NoByte } from '../threads/protocol.ts';
-import type { InputStream, OutputStreams } from '../threads/streams.ts';
+import type { InputStream, TextStreams } from '../threads/streams.ts';
 import { readPreferences } from './inputrc.ts';
 import { isDumbTerminal, type Screen } from './screen.ts';
 
@@ -25,7 +25,7 @@ export class EditedInput {
   constructor(
     private readonly main: MainThread,
     private readonly input: InputStream,
-    private readonly output: OutputStreams,
+    private readonly output: TextStreams,
     private readonly screen: Screen,
   ) {
     this.isDumb = isDumbTerminal() || !output.isTerminal;

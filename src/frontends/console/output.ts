@@ -1,7 +1,7 @@
 import { lazy } from '../../support/lazy.ts';
 import type { Output, SourcePlace, Style } from '../../support/output.ts';
 import type { Settings } from '../../support/settings.ts';
-import type { OutputStreams } from '../threads/streams.ts';
+import type { TextStreams } from '../threads/streams.ts';
 import { Highlighter } from './highlight.ts';
 import type { Log } from './logging.ts';
 import type { Pager } from './pager.ts';
@@ -17,7 +17,7 @@ export class ConsoleOutput implements Output {
   constructor(
     private readonly settings: Settings,
     private readonly pager: Pager,
-    private readonly streams: OutputStreams,
+    private readonly streams: TextStreams,
   ) {
     this.hasColours = streams.isTerminal && !isDumbTerminal();
   }

@@ -1,11 +1,12 @@
 import { Exit } from '../../commands/user-interface.ts';
 import { Debugger } from '../../control/debugger.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
+import type { FrontEnd } from '../front-end.ts';
 import type { Options } from '../startup/options.ts';
 import { Startup } from '../startup/sequence.ts';
 import { reportStartup, withStatistics } from '../startup/statistics.ts';
 import type { MainThread } from '../threads/main-thread.ts';
-import type { OutputStreams } from '../threads/streams.ts';
+import type { TextStreams } from '../threads/streams.ts';
 import { Console } from './console.ts';
 
 /** With --return-child-result, the status when the program has not exited by itself. */
@@ -27,20 +28,26 @@ function converse(console: Console, options: Options): never {
 }
 
 /** A session at the command line, from its options to its exit status. */
-export function runConsole(
+export const runConsole: FrontEnd = (options, main, streams, interrupt) =>
+  runSession(options, main, streams, interrupt, (console) => converse(console, options));
+
+/** `talk` ends by throwing Exit. With `isDriven`, a program is at the other end, even of a terminal. */
+export function runSession(
   options: Options,
   main: MainThread,
-  streams: OutputStreams,
+  streams: TextStreams,
   interrupt: InterruptFlag,
+  talk: (console: Console) => never,
+  isDriven = false,
 ): number {
   const debug = new Debugger(interrupt);
-  const console = new Console(debug, main, streams, options);
+  const console = new Console(debug, main, streams, options, isDriven);
   let childResult = NO_CHILD_RESULT;
   debug.events.stopped.on((stop) => {
     if (stop.kind === 'exited') childResult = stop.code;
   });
   try {
-    return converse(console, options);
+    return talk(console);
   } catch (error) {
     if (!(error instanceof Exit)) throw error;
     return error.status ?? (options.has('return-child-result') ? childResult : 0);

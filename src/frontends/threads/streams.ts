@@ -32,8 +32,16 @@ export function writeFully(descriptor: number, text: string): void {
   }
 }
 
+/** Where a console's text goes. */
+export interface TextStreams {
+  readonly isTerminal: boolean;
+  write(text: string): void;
+  writeError(text: string): void;
+  flush(): void;
+}
+
 /** Standard output, buffered, and standard error, in the order they were written. */
-export class OutputStreams {
+export class OutputStreams implements TextStreams {
   readonly isTerminal = isTerminal(1);
   /** Standard output can no longer be written. */
   isLost = false;

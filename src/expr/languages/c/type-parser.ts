@@ -59,7 +59,9 @@ export class TypeParser {
     const builtin = env.types.decimals.find((type) => type.name === name);
     if (builtin) return builtin;
     const symbol = env.space.lookUp(name, scope);
-    return symbol?.kind === 'typedef' ? symbol.type : undefined;
+    if (symbol || scope?.unit.language !== 'c++') return symbol?.kind === 'typedef' ? symbol.type : undefined;
+    // Even read as C, a C++ class goes by its name alone.
+    return env.space.lookUpTag(name, scope)?.type;
   }
 
   /** A type without a declarator. */

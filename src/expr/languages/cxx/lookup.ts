@@ -12,7 +12,7 @@ import {
 import type { ProgramSpace } from '../../../symbols/program-space.ts';
 import type { StructType, Type } from '../../../symbols/types.ts';
 import { classOf, declarers, subobjectsOf } from '../../classes/bases.ts';
-import { methodsOf } from '../../classes/methods.ts';
+import { constructorName, methodsOf } from '../../classes/methods.ts';
 import type { Context } from '../../context.ts';
 import { findMember } from '../../operators/access.ts';
 import { answersTo } from './names.ts';
@@ -110,8 +110,8 @@ export class Lookup {
     const shape = this.space.resolve(container);
     if (shape.kind === 'struct')
       return (
+        (name === constructorName(shape) ? undefined : this.baseNamed(shape, name)) ??
         this.inClass(shape, name) ??
-        this.baseNamed(shape, name) ??
         this.exact(joinNames(shape.name ?? '', name))
       );
     if (shape.kind !== 'enum') return this.inNamespace(shape.name ?? '', name);

@@ -118,7 +118,9 @@ export class CxxTypePrinter extends TypePrinter {
   }
 
   private aliasOf(type: Type): Alias | undefined {
-    return this.aliases.find((each) => sameType(this.env.space, each.type, type));
+    return this.aliases.find((each) =>
+      each.type.kind === 'typedef' ? each.type.name === type.name : sameType(this.env.space, each.type, type),
+    );
   }
 
   /** Puts a template's parameters in place of their types, where those are another template's arguments. */

@@ -1,0 +1,66 @@
+import type { Output } from '../../support/output.ts';
+import type { TextStreams } from '../threads/streams.ts';
+import { formatRecord, type Pairs, quote, type Tuple } from './records.ts';
+
+type Sink = Pick<TextStreams, 'write' | 'flush'>;
+
+/** All that goes to one client. Console text becomes stream records, a line in each. */
+export class Channel implements TextStreams {
+  readonly isTerminal = false;
+  private held = { sign: '~', text: '' };
+
+  constructor(private readonly sink: Sink) {}
+
+  write(text: string): void {
+    this.stream('~', text);
+  }
+
+  writeError(text: string): void {
+    this.stream('&', text);
+  }
+
+  private stream(sign: '~' | '&', text: string): void {
+    if (sign !== this.held.sign) this.release();
+    for (const piece of text.split(/(?<=\n)/)) {
+      this.held = { sign, text: this.held.text + piece };
+      if (piece.endsWith('\n')) this.release();
+    }
+  }
+
+  record(head: string, results?: Tuple | Pairs): void {
+    this.release();
+    this.sink.write(formatRecord(head, results));
+  }
+
+  prompt(): void {
+    this.release();
+    this.sink.write('(gdb) \n');
+    this.sink.flush();
+  }
+
+  flush(): void {
+    this.release();
+    this.sink.flush();
+  }
+
+  private release(): void {
+    const { sign, text } = this.held;
+    this.held = { sign, text: '' };
+    if (text) this.sink.write(`${sign}${quote(text)}\n`);
+  }
+}
+
+/** Plain console text, for a terminal that has no pager or colours of its own. */
+export function outputTo(streams: TextStreams): Output {
+  const write = (text: string): void => streams.write(text);
+  const error = (text: string): void => streams.writeError(text);
+  return {
+    text: write,
+    field: (_, text) => write(text),
+    source: write,
+    wrapPoint() {},
+    error,
+    trace: error,
+    flush: () => streams.flush(),
+  };
+}

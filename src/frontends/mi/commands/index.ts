@@ -1,0 +1,92 @@
+import { formatSettingValue } from '../../../commands/support/setting-values.ts';
+import { settingOf } from '../../../commands/support/set-show.ts';
+import { completeLine } from '../../../commands/table/completion.ts';
+import { Exit } from '../../../commands/user-interface.ts';
+import { DebuggerError } from '../../../support/errors.ts';
+import { type Call, type MiCommand, type MiCommands, sameAs } from '../command.ts';
+import { quote, type Tuple } from '../records.ts';
+import { BREAKPOINT_COMMANDS } from './breakpoints.ts';
+import { DATA_COMMANDS } from './data.ts';
+import { disassemble } from './disassemble.ts';
+import { FILE_COMMANDS } from './files.ts';
+import { RUNNING_COMMANDS } from './running.ts';
+import { STACK_COMMANDS } from './stack.ts';
+
+const FEATURES = [
+  'frozen-varobjs',
+  'pending-breakpoints',
+  'thread-info',
+  'data-read-memory-bytes',
+  'breakpoint-notifications',
+  'language-option',
+  'info-gdb-mi-command',
+  'undefined-command-error-code',
+  'exec-run-start-option',
+  'data-disassemble-a-option',
+];
+
+function show(call: Call): Tuple | void {
+  const { table, settings } = call.session;
+  const setting = settingOf(table.resolve(`show ${call.text}`).entry);
+  return setting
+    ? { value: formatSettingValue(setting, settings.get(setting)) }
+    : call.console(`show ${call.text}`);
+}
+
+function interpreterExec(call: Call): void {
+  const { session, words } = call;
+  const [name, ...lines] = words;
+  if (lines.length === 0) throw call.fault('Usage: -interpreter-exec interp command');
+  if (!/^(console|mi\d?)$/.test(name)) throw call.fault(`could not find interpreter "${name}"`);
+  for (const line of lines)
+    session.execute(name === 'console' ? line : `interpreter-exec ${name} ${quote(line)}`, true);
+}
+
+function complete(call: Call): Tuple {
+  if (call.words.length !== 1) throw new DebuggerError('Usage: -complete COMMAND');
+  const [line] = call.words;
+  const { start, candidates, truncated } = completeLine(call.session, line);
+  const matches = candidates.map((each) => line.slice(0, start) + each);
+  const common = matches.reduce(
+    (shared, each) => {
+      while (!each.startsWith(shared)) shared = shared.slice(0, -1);
+      return shared;
+    },
+    matches.at(0) ?? '',
+  );
+  return {
+    completion: matches.length > 0 ? common : undefined,
+    matches,
+    max_completions_reached: Number(truncated),
+  };
+}
+
+const GENERAL_COMMANDS: MiCommands = {
+  'gdb-exit'() {
+    throw new Exit();
+  },
+  'gdb-set': sameAs('set'),
+  'gdb-show': show,
+  'gdb-version': (call) => call.console('show version'),
+  'list-features': () => ({ features: FEATURES }),
+  'list-target-features': ({ server }) => ({ features: server.runsInBackground ? ['async'] : [] }),
+  'info-gdb-mi-command': (call) => ({
+    command: { exists: String(!!miCommand(call.expect('COMMAND')[0].replace(/^-/, ''))) },
+  }),
+  'interpreter-exec': interpreterExec,
+  complete,
+  'data-disassemble': disassemble,
+};
+
+const FAMILIES = [
+  GENERAL_COMMANDS,
+  BREAKPOINT_COMMANDS,
+  RUNNING_COMMANDS,
+  STACK_COMMANDS,
+  DATA_COMMANDS,
+  FILE_COMMANDS,
+];
+
+export function miCommand(name: string): MiCommand | undefined {
+  return FAMILIES.find((family) => Object.hasOwn(family, name))?.[name];
+}

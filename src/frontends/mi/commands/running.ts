@@ -1,0 +1,154 @@
+import { readdirSync } from 'node:fs';
+import { ProcFiles } from '../../../control/process/proc-files.ts';
+import { LOCAL_FILES } from '../../../target/native/local-files.ts';
+import { paddedAddress } from '../../../expr/print/address.ts';
+import { DebuggerError } from '../../../support/errors.ts';
+import { type Call, type MiCommand, type MiCommands, sameAs, sameWithWords } from '../command.ts';
+import { coreOf, frameTuple, threadTuple } from '../frames.ts';
+import { groupOf } from '../notifications.ts';
+import { Pairs, type Tuple } from '../records.ts';
+import { exitCodeText } from '../stops.ts';
+import type { Inferior } from '../../../control/inferior.ts';
+import { quoteFileName } from '../../startup/quoting.ts';
+
+function run(call: Call, line: string): void {
+  if (call.words.includes('--reverse'))
+    throw new DebuggerError('Reverse execution is not supported in gander.');
+  call.console(`${line}${call.server.runsInBackground ? ' &' : ''}`);
+}
+
+function moving(command: string): MiCommand {
+  return (call) => run(call, `${command} ${call.words.join(' ')}`);
+}
+
+function start(call: Call): void {
+  const { given, rest } = call.options('--start');
+  if (rest.length > 0) throw new DebuggerError(`Invalid argument: ${rest[0]}`);
+  run(call, given.has('--start') ? 'start' : 'run');
+}
+
+function returnEarly(call: Call): Tuple {
+  call.quietly(() => call.console(`return ${call.words.join(' ')}`));
+  return { frame: frameTuple(call.session, call.debug.requireFrame(), { args: true }) };
+}
+
+function threadInfo({ session, debug, words }: Call): Tuple {
+  debug.inferior.prefetchStacks();
+  const threads = debug.threads.filter(
+    ({ globalNumber }) => words.length === 0 || words[0] === String(globalNumber),
+  );
+  return {
+    threads: threads.map((each) => threadTuple(session, each)),
+    'current-thread-id': words.length === 0 ? debug.thread?.globalNumber : undefined,
+  };
+}
+
+function selectThread(call: Call): Tuple {
+  const { debug, session } = call;
+  const [id] = call.expect('THREAD');
+  const thread = debug.threads.find(({ globalNumber }) => String(globalNumber) === id);
+  if (!thread) throw new DebuggerError(`Thread ID ${id} not known.`);
+  debug.selectThread(thread);
+  return {
+    'new-thread-id': id,
+    frame: thread.isRunning ? undefined : frameTuple(session, thread.selectedFrame, { args: true }),
+  };
+}
+
+function inferiorNamed({ debug }: Call, id: string): Inferior {
+  const inferior = debug.inferiors.find((each) => groupOf(each) === id);
+  if (!inferior) throw new DebuggerError(`Non-existent thread group id '${id.replace(/^i/, '')}'`);
+  return inferior;
+}
+
+function listGroups(call: Call): Tuple {
+  const { session, debug } = call;
+  const { given, rest } = call.options('--available --recurse:');
+  if (given.has('--available')) return { groups: availableProcesses(rest) };
+  const threadsOf = ({ threads }: Inferior): Tuple[] => threads.map((each) => threadTuple(session, each));
+  if (rest.length === 1) return { threads: threadsOf(inferiorNamed(call, rest[0])) };
+  const groups = (rest.length > 0 ? rest.map((id) => inferiorNamed(call, id)) : debug.inferiors).map(
+    (inferior) => {
+      const { pid, exitCode, executable, threads } = inferior;
+      const cores = [...new Set(threads.flatMap((each) => coreOf(each) ?? []))].sort();
+      return {
+        id: groupOf(inferior),
+        type: 'process',
+        'exit-code': pid === undefined && exitCode !== undefined ? exitCodeText(exitCode) : undefined,
+        pid,
+        executable: executable?.path,
+        cores: cores.length > 0 ? cores : undefined,
+        threads: given.get('--recurse') === '1' ? threadsOf(inferior) : undefined,
+      };
+    },
+  );
+  return { groups };
+}
+
+/** The processes of this machine, for a client's list of those to attach to. */
+function availableProcesses(wanted: readonly string[]): Tuple[] {
+  const pids = readdirSync('/proc').filter(
+    (name) => /^\d+$/.test(name) && (wanted.length === 0 || wanted.includes(`i${name}`)),
+  );
+  return pids.flatMap((pid) => {
+    const description = new ProcFiles(LOCAL_FILES, Number(pid)).commandLine();
+    return description ? { id: pid, type: 'process', description } : [];
+  });
+}
+
+function selectTarget(call: Call): void {
+  call.console(`target ${call.words.join(' ')}`);
+  call.server.resultClass = 'connected';
+}
+
+function detach(call: Call): void {
+  const [id] = call.expect('[PID]');
+  const inferior =
+    id === undefined
+      ? call.debug.inferior
+      : call.debug.inferiors.find((each) => groupOf(each) === id || String(each.pid) === id);
+  if (!inferior) throw new DebuggerError('Thread group is empty');
+  call.debug.selectInferior(inferior);
+  call.console('detach');
+}
+
+function download(call: Call): Tuple {
+  call.console(`load ${call.words.map(quoteFileName).join(' ')}`);
+  return { address: paddedAddress(call.debug.inferior, call.debug.requireFrame().pc) };
+}
+
+export const RUNNING_COMMANDS: MiCommands = {
+  'exec-run': start,
+  'exec-continue': (call) => run(call, 'continue'),
+  'exec-next': moving('next'),
+  'exec-step': moving('step'),
+  'exec-next-instruction': moving('nexti'),
+  'exec-step-instruction': moving('stepi'),
+  'exec-finish': (call) => run(call, 'finish'),
+  'exec-until': moving('until'),
+  'exec-jump': moving('jump'),
+  'exec-return': returnEarly,
+  'exec-interrupt': (call) => call.debug.background?.run.interrupt(),
+  'exec-abort': (call) => call.console('kill'),
+  'exec-arguments': sameAs('set args'),
+  'thread-info': threadInfo,
+  'thread-select': selectThread,
+  'thread-list-ids': ({ debug: { threads, thread } }) => ({
+    'thread-ids': new Pairs(threads.map(({ globalNumber }) => ['thread-id', globalNumber])),
+    'current-thread-id': thread?.globalNumber,
+    'number-of-threads': threads.length,
+  }),
+  'list-thread-groups': listGroups,
+  'add-inferior': ({ debug }) => ({ inferior: groupOf(debug.addInferior()) }),
+  'remove-inferior': (call) =>
+    call.console(`remove-inferiors ${inferiorNamed(call, call.expect('GROUP')[0]).number}`),
+  'target-select': selectTarget,
+  'target-attach': sameWithWords('attach'),
+  'target-detach': detach,
+  'target-disconnect': sameAs('disconnect'),
+  'target-download': download,
+  'target-flash-erase': sameAs('flash-erase'),
+  'target-file-put': sameWithWords('remote put', quoteFileName),
+  'target-file-get': sameWithWords('remote get', quoteFileName),
+  'target-file-delete': sameWithWords('remote delete', quoteFileName),
+};

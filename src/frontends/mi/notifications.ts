@@ -1,0 +1,109 @@
+import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
+import type { Inferior } from '../../control/inferior.ts';
+import type { Library } from '../../control/process/libraries.ts';
+import { paddedAddress } from '../../expr/print/address.ts';
+import { breakpointResults } from './breakpoints.ts';
+import { formatRecord, Pairs, type Tuple } from './records.ts';
+import type { MiServer } from './server.ts';
+import { exitCodeText } from './stops.ts';
+
+export const groupOf = ({ number }: Inferior): string => `i${number}`;
+
+export function libraryTuple(
+  inferior: Inferior,
+  { name, module, symbolsUnread }: Library,
+  isNews = false,
+): Tuple {
+  const text = module?.sections.find((section) => section.name === '.text');
+  return {
+    id: name,
+    'target-name': name,
+    'host-name': module?.path ?? name,
+    'symbols-loaded': Number(!isNews && !!module && !symbolsUnread),
+    'thread-group': groupOf(inferior),
+    ranges: [
+      text ? { from: paddedAddress(inferior, text.start), to: paddedAddress(inferior, text.end) } : {},
+    ],
+  };
+}
+
+function breakpointNews(server: MiServer): (() => void)[] {
+  const { events, breakpoints } = server.session.debug;
+  const told = new WeakMap<Breakpoint, string>();
+  const isOwnDoing = (): boolean => /^(break|dprintf|catch)-/.test(server.serving ?? '');
+  const tell = (name: string, breakpoint: Breakpoint): void => {
+    const results = new Pairs(breakpointResults(server, breakpoint));
+    const text = formatRecord('', results);
+    if (!isOwnDoing() && told.get(breakpoint) !== text && breakpoints.all.includes(breakpoint))
+      server.notify(name, results);
+    told.set(breakpoint, text);
+  };
+  return [
+    events.breakpointCreated.on((breakpoint) => tell('breakpoint-created', breakpoint)),
+    events.breakpointChanged.on((breakpoint) => tell('breakpoint-modified', breakpoint)),
+    events.breakpointDeleted.on(
+      ({ number }) => isOwnDoing() || server.notify('breakpoint-deleted', { id: number }),
+    ),
+  ];
+}
+
+function processNews(server: MiServer): (() => void)[] {
+  const { debug } = server.session;
+  const { events } = debug;
+  const started = new Set(debug.inferiors.filter(({ target }) => target));
+  const start = (inferior: Inferior): void => {
+    if (!started.has(inferior))
+      server.notify('thread-group-started', { id: groupOf(inferior), pid: inferior.pid });
+    started.add(inferior);
+  };
+  return [
+    events.inferiorAdded.on((inferior) => server.notify('thread-group-added', { id: groupOf(inferior) })),
+    events.inferiorRemoved.on((inferior) => server.notify('thread-group-removed', { id: groupOf(inferior) })),
+    events.threadCreated.on(({ inferior, globalNumber }) => {
+      start(inferior);
+      server.notify('thread-created', { id: globalNumber, 'group-id': groupOf(inferior) });
+    }),
+    events.threadExited.on(({ inferior, globalNumber }) =>
+      server.notify('thread-exited', { id: globalNumber, 'group-id': groupOf(inferior) }),
+    ),
+    events.processEnded.on((inferior) => {
+      const code = inferior.exitCode === undefined ? undefined : exitCodeText(inferior.exitCode);
+      if (started.delete(inferior))
+        server.notify('thread-group-exited', { id: groupOf(inferior), 'exit-code': code });
+    }),
+    events.libraryOpened.on((library) =>
+      server.notify('library-loaded', libraryTuple(debug.inferior, library, true)),
+    ),
+    events.libraryUnloaded.on(({ name, module }) =>
+      server.notify('library-unloaded', {
+        id: name,
+        'target-name': name,
+        'host-name': module?.path ?? name,
+        'thread-group': groupOf(debug.inferior),
+      }),
+    ),
+  ];
+}
+
+/** Tells a client of what happens in the debugger. Gives the functions that end that. */
+export function subscribe(server: MiServer): (() => void)[] {
+  const { events } = server.session.debug;
+  return [
+    ...breakpointNews(server),
+    ...processNews(server),
+    events.settingChanged.on(
+      ({ name, text }) =>
+        server.serving === 'gdb-set' || server.notify('cmd-param-changed', { param: name, value: text }),
+    ),
+    events.valueAssigned.on(({ inferior, address, length }) => {
+      if (/^(var-assign|data-write)/.test(server.serving ?? '')) return;
+      const type = inferior.space.moduleAt(address)?.sectionAt(address)?.executable ? 'code' : undefined;
+      server.notify('memory-changed', {
+        'thread-group': groupOf(inferior),
+        addr: paddedAddress(inferior, address),
+        len: `0x${length.toString(16)}`,
+        type,
+      });
+    }),
+  ];
+}
