@@ -11,6 +11,7 @@ import { disassemble } from './disassemble.ts';
 import { FILE_COMMANDS } from './files.ts';
 import { RUNNING_COMMANDS } from './running.ts';
 import { STACK_COMMANDS } from './stack.ts';
+import { VARIABLE_COMMANDS } from './variables.ts';
 
 const FEATURES = [
   'frozen-varobjs',
@@ -85,6 +86,7 @@ const FAMILIES = [
   STACK_COMMANDS,
   DATA_COMMANDS,
   FILE_COMMANDS,
+  VARIABLE_COMMANDS,
 ];
 
 export function miCommand(name: string): MiCommand | undefined {
