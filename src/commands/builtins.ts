@@ -18,7 +18,7 @@ import { MAINTENANCE_COMMANDS } from './maintenance/index.ts';
 import { REMOTE_COMMANDS, wireRemote } from './remote/index.ts';
 import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
 import type { Session } from './session.ts';
-import { ANNOTATE, SESSION_SETTINGS } from './settings.ts';
+import { SESSION_SETTINGS } from './settings.ts';
 import { FRAME_SETTINGS, STACK_COMMANDS } from './stack/index.ts';
 import { BASIC_COMMANDS } from './support/basics.ts';
 import { HELP_COMMANDS } from './support/help.ts';
@@ -29,7 +29,6 @@ import type { Command } from './table/command.ts';
 import { TRACE_COMMANDS } from './trace/index.ts';
 import type { UserInterface } from './user-interface.ts';
 import { SCRIPT_COMMANDS } from './script/index.ts';
-import { DebuggerError } from '../support/errors.ts';
 import { LANGUAGE_COMMANDS } from './support/language.ts';
 import { PROCESS_COMMANDS } from './processes/index.ts';
 import { CORE_COMMANDS, CORE_SETTINGS } from './cores/index.ts';
@@ -103,10 +102,6 @@ export function wireSession(session: Session): void {
   events.failure.on((message) => session.out.error(`${message}\n`));
   events.trace.on((line) => session.out.trace(`${line}\n`));
   events.warning.on((message) => warn(session.out, message));
-  session.settings.onChange(ANNOTATE, () => {
-    if (session.settings.get(ANNOTATE) > 1)
-      throw new DebuggerError('Annotation levels above 1 are not built yet.');
-  });
   wireRunning(session);
   wireData(session);
   wireFiles(session);

@@ -22,7 +22,7 @@ export function confirm(session: Session, question: string, { fallback }: Questi
     return assumed;
   }
   for (;;) {
-    const answer = session.ui.readLine(prompt, 'answer')?.trim().toLowerCase();
+    const answer = session.ui.readLine(prompt, 'query')?.trim().toLowerCase();
     if (answer === undefined) session.print(`EOF [answered ${letter}; input not from terminal]\n`);
     if (answer === undefined || (answer === '' && fallback !== undefined)) return assumed;
     if (answer[0] === 'y' || answer[0] === 'n') return answer[0] === 'y';

@@ -73,10 +73,13 @@ export class Session {
       if (error instanceof Exit) throw error;
       this.interpreter.dropBreakpointCommands();
       const expected = error instanceof DebuggerError || error instanceof Interrupted;
+      const kind = error instanceof Interrupted ? 'interruption' : 'error';
+      this.out.structure?.open({ kind });
       this.out.error(
         expected ? `${error.message}\n` : `internal-error: ${(error as Error).stack ?? error}\n`,
       );
       if (error instanceof DebuggerError) printHint(this, error);
+      this.out.structure?.close(kind);
       return false;
     } finally {
       this.debug.forgetLostProcesses();

@@ -39,7 +39,7 @@ export const ANNOTATE = setting(
   'annotate',
   { kind: 'number' },
   0,
-  'How much is printed for an editor to parse.\nAt level 1 each source position is given in full, after two Ctrl-Z characters.',
+  'How much is printed for an editor to parse.\nAt level 1 each source position is given in full, after two Ctrl-Z characters.\nLevel 2 also marks prompts, errors, stops, frames, values and tables; level 3 leaves out their inner parts.',
   'Annotation_level is %s.',
 );
 

@@ -2,6 +2,9 @@ import type { Output } from '../support/output.ts';
 import type { Setting } from '../support/settings.ts';
 import type { Command } from './table/command.ts';
 
+/** Why a line is read: for a block, as a yes or no, as a choice from a menu, or for somebody else to make sense of. */
+export type Purpose = 'block' | 'query' | 'choice' | 'answer';
+
 /** What a session needs from its front end. Every call blocks. */
 export interface UserInterface {
   readonly out: Output;
@@ -10,7 +13,7 @@ export interface UserInterface {
   /** A person is reading, rather than a program that might be confused by a hint. */
   readonly welcomesHints?: boolean;
   /** A line of a block, or the answer to a question. Undefined at the end of the input; Ctrl-C throws Interrupted. */
-  readLine(prompt: string, purpose: 'block' | 'answer'): string | undefined;
+  readLine(prompt: string, purpose: Purpose): string | undefined;
   /** Commands and settings that only this front end gives a meaning to, such as the screen's height. */
   readonly commands?: readonly Command[];
   readonly settings?: readonly Setting[];

@@ -50,6 +50,9 @@ export class Events {
   readonly resuming = new Emitter();
   /** A command of the user's has set the program going. */
   readonly running = new Emitter<readonly Thread[] | 'all'>();
+  /** An expression is about to call one of the program's functions, and that call has returned. */
+  readonly calling = new Emitter();
+  readonly called = new Emitter();
   /** A `set` command has given a setting this value. */
   readonly settingChanged = new Emitter<{ name: string; text: string }>();
   /** An assignment in an expression has changed memory. */

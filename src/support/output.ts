@@ -1,3 +1,5 @@
+import type { Structure } from './structure.ts';
+
 /** What a piece of text is, so that a front end can colour it. */
 export type Style =
   'address' | 'function' | 'variable' | 'filename' | 'metadata' | 'title' | 'highlight' | 'version';
@@ -11,6 +13,8 @@ export interface SourcePlace {
 
 /** Where all console text goes. Colour, paging, wrapping, logging and annotations happen behind it. */
 export interface Output {
+  /** Takes the tuples and tables that the fields stand in. It is there only if they are wanted, so plain text pays nothing. */
+  readonly structure?: Structure;
   /** Punctuation and prose. */
   text(text: string): void;
   /** A datum, named as GDB/MI names it ("func", "addr", "line"). */

@@ -7,6 +7,7 @@ import { Watchpoint } from '../../control/watch/watchpoint.ts';
 import { paddedAddress, printSymbolic } from '../../expr/print/address.ts';
 import { PRINT } from '../../expr/settings.ts';
 import { Value } from '../../expr/value.ts';
+import type { Column } from '../../support/structure.ts';
 import { visible } from '../../support/text.ts';
 import { numbersIn } from '../arguments.ts';
 import { printFileName } from '../files/source-lines.ts';
@@ -37,6 +38,11 @@ function shownType(breakpoint: Breakpoint): string {
     : breakpoint.type;
 }
 
+const COLUMNS: readonly Column[] = ['number', 'type', 'disp', 'enabled', 'addr'];
+
+/** Lines below a row. Some belong to a column. */
+type Detail = readonly [text: string | false | undefined, column?: Column];
+
 class BreakpointTable {
   /** Of the columns before What; the address column's is 0 if it is not shown. */
   private readonly widths: readonly number[];
@@ -61,8 +67,11 @@ class BreakpointTable {
   }
 
   printHeader(): void {
+    const { out } = this.session;
+    out.structure?.open({ kind: 'heading' });
     this.printColumns(['Num', 'Type', 'Disp', 'Enb', 'Address']);
-    this.session.print('What\n');
+    out.text('What\n');
+    out.structure?.close('heading');
   }
 
   print(breakpoint: Breakpoint): void {
@@ -71,6 +80,7 @@ class BreakpointTable {
     const head = [String(number), shownType(breakpoint), disposition, enabled ? 'y' : 'n'];
     const listed = listedLocations(breakpoint);
     const only = hasPlaces(breakpoint) ? breakpoint.locations[0] : undefined;
+    out.structure?.open({ kind: 'row' });
     if (listed.length > 0) this.printColumns([...head, '<MULTIPLE>']);
     else if (only) this.printLocation(head, only);
     else {
@@ -81,11 +91,18 @@ class BreakpointTable {
       );
     }
     if (breakpoint.thread && only && listed.length === 0) out.text(` thread ${breakpoint.thread.label}`);
-    out.text(`\n${details(breakpoint)}`);
+    out.text('\n');
+    for (const [text, name] of details(breakpoint)) {
+      if (text && name) out.structure?.mark({ kind: 'column', name });
+      if (text) out.text(text);
+    }
+    out.structure?.close('row');
     listed.forEach((location, index) => {
       const state = location.conditionInvalid ? 'N*' : !location.enabled ? 'n' : enabled ? 'y' : 'y-';
+      out.structure?.open({ kind: 'row' });
       this.printLocation([`${number}.${index + 1}`, '', '', state], location);
       out.text('\n');
+      out.structure?.close('row');
     });
   }
 
@@ -93,13 +110,12 @@ class BreakpointTable {
     const { out } = this.session;
     cells.forEach((cell, index) => {
       if (this.widths[index] === 0) return;
-      out.field(
-        ['number', 'type', 'disp', 'enabled', 'addr'][index],
-        cell,
-        cell.startsWith('0x') ? 'address' : undefined,
-      );
+      const name = COLUMNS[index];
+      if (cell || name !== 'addr') out.structure?.mark({ kind: 'column', name });
+      out.field(name, cell, cell.startsWith('0x') ? 'address' : undefined);
       out.text(' '.repeat(Math.max(0, this.widths[index] - cell.length) + 1));
     });
+    out.structure?.mark({ kind: 'column', name: 'what' });
   }
 
   private printLocation(
@@ -157,20 +173,32 @@ function evaluator(breakpoint: Breakpoint): string {
   return ` (${count === 0 ? 'host' : count === locations.length ? 'target' : 'host or target'} evals)`;
 }
 
-function details(breakpoint: Breakpoint): string {
-  if (breakpoint instanceof Tracepoint) return tracepointDetails(breakpoint);
+function details(breakpoint: Breakpoint): Detail[] {
+  if (breakpoint instanceof Tracepoint) return [[tracepointDetails(breakpoint)]];
   const { condition, thread, hitCount, ignoreCount, enableCount, commands, type } = breakpoint;
   const shownAsTyped = breakpoint instanceof CodeBreakpoint && breakpoint.extra !== '';
-  const lines = [
-    breakpoint instanceof ExceptionCatchpoint && breakpoint.pattern && `matching: ${breakpoint.pattern.text}`,
-    condition !== undefined && !shownAsTyped && `stop only if ${condition}${evaluator(breakpoint)}`,
-    thread && !shownAsTyped && `stop only in thread ${thread.label}`,
-    hitCount > 0 &&
-      `${type === 'catchpoint' ? type : 'breakpoint'} already hit ${hitCount} time${hitCount === 1 ? '' : 's'}`,
-    ignoreCount > 0 && `ignore next ${ignoreCount} hits`,
-    enableCount > 1 && `disable ${ignoreCount > 0 ? 'additional' : 'after next'} ${enableCount} hits`,
+  const lines: Detail[] = [
+    [
+      breakpoint instanceof ExceptionCatchpoint &&
+        breakpoint.pattern &&
+        `matching: ${breakpoint.pattern.text}`,
+    ],
+    [condition !== undefined && !shownAsTyped && `stop only if ${condition}${evaluator(breakpoint)}`, 'cond'],
+    [thread && !shownAsTyped && `stop only in thread ${thread.label}`],
+    [
+      hitCount > 0 &&
+        `${type === 'catchpoint' ? type : 'breakpoint'} already hit ${hitCount} time${hitCount === 1 ? '' : 's'}`,
+    ],
+    [ignoreCount > 0 && `ignore next ${ignoreCount} hits`, 'ignore'],
+    [
+      enableCount > 1 && `disable ${ignoreCount > 0 ? 'additional' : 'after next'} ${enableCount} hits`,
+      'ignore',
+    ],
   ];
-  return lines.map((line) => (line ? `\t${line}\n` : '')).join('') + formatScript(commands, ' '.repeat(8));
+  return [
+    ...lines.map(([line, column]): Detail => [line && `\t${line}\n`, column]),
+    [formatScript(commands, ' '.repeat(8)), 'script'],
+  ];
 }
 
 /** Lists those of some breakpoints that a list of numbers picks, and tells whether there were any. */
@@ -180,11 +208,13 @@ export function listBreakpoints(session: Session, all: readonly Breakpoint[], li
   if (chosen.length === 0) return false;
   session.debug.tracing.updateUsage();
   const table = new BreakpointTable(session, chosen);
+  session.out.structure?.open({ kind: 'breakpoint-table' });
   table.printHeader();
   for (const breakpoint of chosen) table.print(breakpoint);
   if (chosen.some((each) => listedLocations(each).some(({ conditionInvalid }) => conditionInvalid))) {
     session.print('(*): Breakpoint condition is invalid at this location.\n');
   }
+  session.out.structure?.close('breakpoint-table');
   return true;
 }
 
@@ -194,8 +224,10 @@ export const INFO_BREAKPOINTS: Command = {
   help: 'List breakpoints, with their places, conditions, counts and commands.\nUsage: info breakpoints [LIST]\nDisp says what follows a stop: "keep", "del" (delete) or "dis" (disable).',
   run(session, args) {
     if (listBreakpoints(session, session.debug.breakpoints.all, args)) return;
+    session.out.structure?.open({ kind: 'breakpoint-table' });
     session.print(
       args ? `No breakpoint or watchpoint matching '${args}'.\n` : 'No breakpoints or watchpoints.\n',
     );
+    session.out.structure?.close('breakpoint-table');
   },
 };

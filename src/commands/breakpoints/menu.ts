@@ -53,7 +53,7 @@ export function pickLocations(
       .map((each, index) => `[${index}] ${each}\n`)
       .join(''),
   );
-  const answer = session.ui.readLine('> ', 'answer')?.trim();
+  const answer = session.ui.readLine('> ', 'choice')?.trim();
   if (!answer) throw new DebuggerError('Argument required (one or more choice numbers).');
   const numbers = [...new Set([...numbersIn(session, answer)].map(({ number }) => number))];
   if (numbers.includes(0)) throw new DebuggerError('canceled');

@@ -43,6 +43,8 @@ export function printTrigger(
       `\nWatchpoint ${watchpoint.number} deleted because the program has left the block in\nwhich its expression is valid.\n`,
     );
   }
+  if (trigger.kind === 'changed')
+    session.out.structure?.mark({ kind: 'hit', of: 'watchpoint', number: watchpoint.number });
   session.print(`\n${prefix}`);
   mention(session, watchpoint);
   session.print('\n');

@@ -72,15 +72,18 @@ export class Displays {
     const expression = display.expression ?? this.rebind(display);
     if (!expression || !this.isInScope(display)) return;
     const { count = 1, letter, size } = display.format;
-    out.text(`${display.number}: `);
-    if (letter && size) {
-      const unit = letter === 'i' || letter === 's' ? '' : size;
-      out.text(
-        `x/${count === 1 ? '' : count}${letter}${unit} ${display.text}${count !== 1 || letter === 'i' ? '\n' : '  '}`,
-      );
-    } else {
-      out.text(`${letter ? `/${letter} ` : ''}${display.text} = `);
-    }
+    const isMemory = Boolean(letter && size);
+    const unit = letter === 'i' || letter === 's' ? '' : size;
+    out.structure?.open({ kind: 'display' });
+    out.field('number', String(display.number));
+    out.text(': ');
+    out.field(
+      'format',
+      isMemory ? `x/${count === 1 ? '' : count}${letter}${unit} ` : letter ? `/${letter} ` : '',
+    );
+    out.field('exp', display.text);
+    out.text(!isMemory ? ' = ' : count !== 1 || letter === 'i' ? '\n' : '  ');
+    out.structure?.mark({ kind: 'value', isMemory });
     const fault = attempt(() => {
       const value = evaluate(expression, session.debug.context());
       if (letter && size)
@@ -89,6 +92,7 @@ export class Displays {
     });
     if (fault instanceof DebuggerError) printError(fault, out);
     if (fault || !size) out.text('\n');
+    out.structure?.close('display');
   }
 
   private rebind(display: Display): Expression | undefined {

@@ -1,3 +1,4 @@
+import { canDereference } from '../../expr/operators/kinds.ts';
 import { printOptions } from '../../expr/print/options.ts';
 import { PRINT } from '../../expr/settings.ts';
 import type { Value } from '../../expr/value.ts';
@@ -35,16 +36,26 @@ function print(session: Session, args: string, command: 'print' | 'call'): void 
   const value = rest ? session.evaluate(rest) : debug.history.get(0);
   if (value.shape.kind === 'void' && command === 'call') return;
   const number = debug.history.record(value);
+  out.structure?.open({
+    kind: 'result',
+    historyNumber: number,
+    isPointer: canDereference(value.env, value.type),
+  });
   out.field('history-number', `$${number}`);
   out.text(' = ');
+  out.structure?.mark({ kind: 'value' });
   options.apply(() => printValue(session, debug.history.get(number), letter, format.raw));
   out.text('\n');
+  out.structure?.close('result');
 }
 
 function output(session: Session, args: string): void {
   const { format, rest } = parseFormat(args);
   const letter = valueFormat(format, 'output');
-  printValue(session, session.evaluate(requireArgument(rest, 'expression to compute')), letter, format.raw);
+  const value = session.evaluate(requireArgument(rest, 'expression to compute'));
+  session.out.structure?.open({ kind: 'result', isPointer: canDereference(value.env, value.type) });
+  printValue(session, value, letter, format.raw);
+  session.out.structure?.close('result');
 }
 
 const complete = completeOptions(OPTIONS, completeExpression);

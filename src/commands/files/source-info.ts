@@ -6,7 +6,7 @@ import { visible } from '../../support/text.ts';
 import type { Declaration } from '../../symbols/model.ts';
 import { Examiner } from '../data/memory/examine.ts';
 import type { Session } from '../session.ts';
-import { annotatePosition } from '../stack/print-frame.ts';
+import { markPosition } from '../stack/print-frame.ts';
 import type { Command } from '../table/command.ts';
 import { completeLocation } from '../table/complete-location.ts';
 import { findPositions, type SourcePosition } from './positions.ts';
@@ -49,7 +49,7 @@ function describeLine(session: Session, { position, address }: SourcePosition): 
   // Enter then describes the next line.
   debug.sources.current = { file: position.file, line: position.line + 1 };
   session.state(Listing).shown = { first: position.line, last: position.line };
-  annotatePosition(session, position, range.start, false);
+  markPosition(session, position, range.start, false);
 }
 
 function infoLine(session: Session, args: string): void {

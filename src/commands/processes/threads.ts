@@ -62,6 +62,7 @@ function infoThreads(session: Session, args: string): void {
 
 /** Says which thread has just been selected, and where it is. */
 export function printSwitch(session: Session, thread: Thread): void {
+  session.out.structure?.mark({ kind: 'thread-switched' });
   session.print(
     `[Switching to thread ${thread.label} (${thread.targetId})]${thread.isRunning ? '(running)' : ''}\n`,
   );

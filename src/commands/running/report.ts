@@ -65,11 +65,22 @@ function threadTitle({ debug }: Session, thread: Thread): string | undefined {
   return `Thread ${thread.label}${name === undefined ? '' : ` "${visible(name)}"`}`;
 }
 
+function printSignalNews({ out }: Session, lead: string, signal: number, isFatal: boolean): void {
+  const { name, description } = signalNumbered(signal);
+  out.structure?.open({ kind: 'signal', isFatal });
+  out.text(`\n${lead}`);
+  if (signal !== 0) {
+    out.field('signal-name', name);
+    out.text(', ');
+    out.field('signal-meaning', description);
+  }
+  out.text('.\n');
+  out.structure?.close('signal');
+}
+
 function printSignal(session: Session, thread: Thread, signal: number): void {
   const who = threadTitle(session, thread) ?? 'Program';
-  session.print(
-    signal === 0 ? `\n${who} stopped.\n` : `\n${who} received signal ${describeSignal(signal)}.\n`,
-  );
+  printSignalNews(session, `${who} ${signal === 0 ? 'stopped' : 'received signal '}`, signal, false);
 }
 
 function printHit(session: Session, thread: Thread, { breakpoint, locationNumber, occurrence }: Hit): void {
@@ -78,6 +89,7 @@ function printHit(session: Session, thread: Thread, { breakpoint, locationNumber
     breakpoint instanceof ExceptionCatchpoint && `exception ${EXCEPTION_PARTICIPLES[breakpoint.event]}`;
   const noun = occurrence || exception ? 'catchpoint' : 'breakpoint';
   const name = breakpoint.disposition === 'del' ? `Temporary ${noun}` : noun[0].toUpperCase() + noun.slice(1);
+  session.out.structure?.mark({ kind: 'hit', of: noun, number: breakpoint.number });
   session.print(`\n${title ? `${title} hit ` : ''}${name} `);
   session.out.field('bkptno', `${breakpoint.number}${locationNumber ? `.${locationNumber}` : ''}`);
   const detail = occurrence && describeOccurrence(session, occurrence);
@@ -131,7 +143,10 @@ function printThreadStop(
   { thread, switched, hits, signal, arrival, libraries }: ThreadStop,
 ): void {
   if (signal !== undefined) printSignal(session, thread, signal);
-  if (switched) session.print(`[Switching to ${thread.targetId}]\n`);
+  if (switched) {
+    session.print(`[Switching to ${thread.targetId}]\n`);
+    session.out.structure?.mark({ kind: 'thread-switched' });
+  }
   if (!runStopHook(session)) return;
   const spoken = hits.filter(({ breakpoint }) => !breakpoint.silent);
   const announced = spoken.length > 0;
@@ -155,12 +170,12 @@ function printStop(session: Session, stop: Stop): void {
       return printThreadStop(session, stop);
     case 'exited': {
       const how = stop.code === 0 ? 'normally' : `with code 0${stop.code.toString(8)}`;
+      session.out.structure?.mark({ kind: 'exit', code: stop.code });
       return session.print(`[Inferior ${stop.inferior.number} (${processName(stop.pid)}) exited ${how}]\n`);
     }
     case 'killed':
-      return session.print(
-        `\nProgram terminated with signal ${describeSignal(stop.signal)}.\nThe program no longer exists.\n`,
-      );
+      printSignalNews(session, 'Program terminated with signal ', stop.signal, true);
+      return session.print('The program no longer exists.\n');
     case 'no-resumed':
       return session.print('No unwaited-for children left.\n');
   }

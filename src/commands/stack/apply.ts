@@ -1,7 +1,7 @@
 import type { Frame } from '../../stack/frame.ts';
 import { PAST_ENTRY, PAST_MAIN } from '../../stack/settings.ts';
 import { attempt, DebuggerError } from '../../support/errors.ts';
-import { TextOutput } from '../../support/output.ts';
+import { Recording } from '../../support/recording.ts';
 import { numberIn, numbersIn, splitFirst } from '../arguments.ts';
 import { completeOptions, type Options, type OptionTable, parseOptions } from '../options.ts';
 import type { Session } from '../session.ts';
@@ -16,13 +16,14 @@ export const APPLY_FLAGS_HELP =
 
 /** Runs a command in one frame or thread of several. */
 export function applyOnce(session: Session, options: Options, printHeading: () => void): void {
-  const result = new TextOutput(session.out);
+  const result = new Recording(session.out);
   const fault = attempt(() => session.redirect(result, () => session.execute(options.rest)));
   const failed = fault instanceof DebuggerError;
-  if (options.has('s') && (failed || result.contents === '')) return;
+  if (options.has('s') && (failed || result.isEmpty)) return;
   if (!options.has('q')) printHeading();
   if (failed && !options.has('c')) throw fault;
-  session.print(failed ? `${fault.message}\n` : result.contents);
+  if (failed) session.print(`${fault.message}\n`);
+  else result.play();
 }
 
 export function parseApplyOptions(session: Session, args: string, name: string, table: OptionTable): Options {

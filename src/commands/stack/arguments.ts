@@ -1,7 +1,7 @@
 import { printMarker } from '../../expr/print/markers.ts';
 import { printOptions } from '../../expr/print/options.ts';
 import { entryValue, variableValue } from '../../expr/symbol-values.ts';
-import { isAggregate, referent } from '../../expr/operators/kinds.ts';
+import { canDereference, isAggregate, referent } from '../../expr/operators/kinds.ts';
 import { Value } from '../../expr/value.ts';
 import type { Frame } from '../../stack/frame.ts';
 import { absentStorage } from '../../stack/storage.ts';
@@ -72,9 +72,13 @@ export function printArguments(session: Session, frame: Frame): void {
   shown.forEach(({ label = '', value }, index) => {
     if (index > 0) out.text(', ');
     out.wrapPoint(4);
+    out.structure?.open({ kind: 'argument' });
     out.field('name', visible(label), 'variable');
     out.text(value ? '=' : '=...');
+    if (value instanceof Value)
+      out.structure?.mark({ kind: 'value', isPointer: canDereference(value.env, value.type) });
     const fault = value instanceof Value ? attempt(() => language.printValue(value, options, out, 2)) : value;
     if (fault instanceof DebuggerError) printMarker(`error reading variable: ${fault.message}`, out);
+    out.structure?.close('argument');
   });
 }

@@ -132,7 +132,7 @@ export const BASIC_COMMANDS: readonly Command[] = [
     help: "Print some text, with no newline of its own.\nUsage: echo TEXT\nC's backslash escapes work. A backslash keeps spaces at the start or the end.",
     // A newline that `eval` put at the end is text.
     keepsSpaces: true,
-    run: (session, args) => session.print(decodeEscapes(args.replace(/[ \t\r]+$/, ''))),
+    run: (session, args) => session.out.field('echo', decodeEscapes(args.replace(/[ \t\r]+$/, ''))),
   },
   {
     name: 'complete',

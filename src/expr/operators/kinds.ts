@@ -1,6 +1,6 @@
 import { DebuggerError } from '../../support/errors.ts';
 import { isZero } from '../../support/float/real.ts';
-import type { ArrayType, BareType, ComplexType } from '../../symbols/types.ts';
+import type { ArrayType, BareType, ComplexType, Type } from '../../symbols/types.ts';
 import type { Context } from '../context.ts';
 import { Value } from '../value.ts';
 
@@ -94,4 +94,9 @@ export function isTrue(operand: Value): boolean {
   if (isIntegral(shape) || shape.kind === 'pointer') return value.toInteger() !== 0n;
   if (shape.kind === 'function' || (shape.kind === 'array' && !shape.vector)) return value.address !== 0n;
   return value.bytes.some((byte) => byte !== 0);
+}
+
+export function canDereference({ space }: Value['env'], type: Type): boolean {
+  const shape = space.resolve(type);
+  return shape.kind === 'pointer' && !shape.reference && space.resolve(shape.target).kind !== 'void';
 }

@@ -1,11 +1,13 @@
 import { nextLine } from '../../commands/script/reader.ts';
 import { Session } from '../../commands/session.ts';
-import { INTERACTIVE_MODE, PROMPT } from '../../commands/settings.ts';
+import { ANNOTATE, INTERACTIVE_MODE, PROMPT } from '../../commands/settings.ts';
 import { completeLine } from '../../commands/table/completion.ts';
-import { Exit, type UserInterface } from '../../commands/user-interface.ts';
+import { Exit, type Purpose, type UserInterface } from '../../commands/user-interface.ts';
 import type { Debugger } from '../../control/debugger.ts';
 import { Interrupted } from '../../support/errors.ts';
 import { lazy } from '../../support/lazy.ts';
+import { annotateEvents } from '../annotate/events.ts';
+import { AnnotatedOutput, type PromptKind } from '../annotate/output.ts';
 import type { LineRequest } from '../editor/editor.ts';
 import { Guests } from '../mi/terminals.ts';
 import { wireAutoLoad } from '../startup/auto-load.ts';
@@ -34,6 +36,7 @@ export class Console implements UserInterface {
   readonly out: ConsoleOutput;
   readonly session: Session;
   readonly history: CommandHistory;
+  private readonly annotated: AnnotatedOutput;
   private readonly input: InputStream;
   private readonly screen: Screen;
   private readonly pager: Pager;
@@ -59,6 +62,7 @@ export class Console implements UserInterface {
     const deliver = options.has('batch-silent') ? () => {} : (text: string) => streams.write(text);
     this.pager = new Pager(this.screen, deliver, () => this.pause());
     this.out = new ConsoleOutput(settings, this.pager, streams);
+    this.annotated = new AnnotatedOutput(this.out, settings);
     this.editor = lazy(() => new EditedInput(main, this.input, streams, this.screen));
     settings.set(EDITING, this.input.isTerminal);
     settings.set(STYLE_ENABLED, !options.isBatch && !process.env.NO_COLOR);
@@ -69,6 +73,8 @@ export class Console implements UserInterface {
     this.history = this.session.state(CommandHistory);
     wireLogging(debug, this.out, () => this.session.fromUser);
     wireAutoLoad(settings);
+    annotateEvents(debug, this.annotated);
+    settings.onChange(ANNOTATE, () => this.chooseOutput());
     const guests = this.session.state(Guests);
     this.input.background = {
       isRunning: () => debug.background !== undefined || guests.any,
@@ -84,9 +90,10 @@ export class Console implements UserInterface {
     return this.isInteractive && this.out.isColoured;
   }
 
-  readLine(prompt: string, purpose: 'block' | 'answer'): string | undefined {
+  readLine(prompt: string, purpose: Purpose): string | undefined {
     if (purpose === 'answer') return this.read({ prompt });
-    const line = this.readCommand(prompt);
+    if (purpose !== 'block') return this.ask(purpose === 'query' ? 'query' : 'overload-choice', { prompt });
+    const line = this.readCommand('commands', prompt);
     if (line === undefined && this.isEditing) this.out.prompt('\n');
     return line;
   }
@@ -95,6 +102,7 @@ export class Console implements UserInterface {
   perform(action: () => void): boolean {
     if (this.main.isEnding) throw new Exit();
     this.pager.isHeld = false;
+    this.chooseOutput();
     return this.session.report(action);
   }
 
@@ -105,10 +113,18 @@ export class Console implements UserInterface {
     this.screen.measure();
     // A Ctrl-C that came too late for the last command is not meant for the next.
     this.debug.interrupt.take();
-    if (!this.perform(() => (line = this.readCommand(session.settings.get(PROMPT)) ?? this.atEnd())))
+    if (
+      !this.perform(() => (line = this.readCommand('prompt', session.settings.get(PROMPT)) ?? this.atEnd()))
+    )
       return undefined;
     this.pager.restart();
     return () => line !== undefined && this.enter(line);
+  }
+
+  /** The decorator is in the way only while annotations are on. Text that is redirected is left so. */
+  private chooseOutput(): void {
+    const { session, out, annotated } = this;
+    if (session.out === out || session.out === annotated) session.out = annotated.level > 0 ? annotated : out;
   }
 
   private enter(line: string): void {
@@ -139,14 +155,14 @@ export class Console implements UserInterface {
   }
 
   /** A whole command: its continued lines are joined, and it has been through the history. */
-  private readCommand(prompt: string): string | undefined {
+  private readCommand(kind: PromptKind, prompt: string): string | undefined {
     const { history, session, recalled } = this;
     const index = recalled === undefined ? undefined : history.entries.length - recalled;
     const complete: LineRequest['complete'] = (text) => completeLine(session, text);
     this.recalled = undefined;
     let lineCount = 0;
     const next = (shown: string): string | undefined =>
-      this.read({
+      this.ask(kind, {
         prompt: shown,
         history: history.entries,
         index: lineCount++ ? undefined : index,
@@ -165,6 +181,10 @@ export class Console implements UserInterface {
     this.history.add(line);
     if (this.recalled !== undefined) this.recalled++;
     return line;
+  }
+
+  private ask(kind: PromptKind, request: LineRequest): string | undefined {
+    return this.annotated.ask(kind, request.prompt, (prompt) => this.read({ ...request, prompt }));
   }
 
   private read(request: LineRequest): string | undefined {
@@ -197,7 +217,7 @@ export class Console implements UserInterface {
   private pause(): boolean {
     // Enter is being pressed to see more, and once too often must not run the command again.
     this.session.repeatLine = undefined;
-    const answer = this.read({ prompt: PAGER_PROMPT })?.trimStart()[0];
+    const answer = this.ask('prompt-for-continue', { prompt: PAGER_PROMPT })?.trimStart()[0];
     if (answer === 'q') throw new Interrupted();
     return answer !== 'c';
   }

@@ -49,6 +49,10 @@ export class ConsoleOutput implements Output {
     if (!this.log?.redirects.traces) this.showError(text);
   }
 
+  unseen(text: string): void {
+    if (this.logged(text)) this.pager.emit(text);
+  }
+
   alert(message: string): void {
     this.showError(`warning: ${message}\n`);
   }

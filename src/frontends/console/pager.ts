@@ -67,7 +67,8 @@ export class Pager {
     if (text) this.deliver(text);
   }
 
-  private emit(text: string): void {
+  /** Passes text on in its turn, without counting it. */
+  emit(text: string): void {
     if (this.wrap) this.wrap.text += text;
     else this.deliver(text);
   }

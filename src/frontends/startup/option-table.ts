@@ -53,7 +53,7 @@ export const OPTION_GROUPS = {
     { name: 'return-child-result', help: "Exit with the program's status." },
     { name: 'quiet', aliases: ['q', 'silent'], help: 'Leave out the greeting.' },
     { name: 'fullname', aliases: ['f'], help: 'Mark source positions for Emacs.' },
-    { name: 'annotate', value: 'LEVEL', help: 'Mark the output for an editor; level 1 is -fullname.' },
+    { name: 'annotate', value: 'LEVEL', help: 'Mark the output for an editor; 1 (as -fullname), 2 or 3.' },
     {
       name: 'interpreter',
       aliases: ['i', 'ui'],

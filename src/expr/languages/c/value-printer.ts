@@ -12,7 +12,7 @@ import type {
   Type,
 } from '../../../symbols/types.ts';
 import { internalFunction } from '../../convenience.ts';
-import { complexParts, isAggregate, pointee } from '../../operators/kinds.ts';
+import { canDereference, complexParts, isAggregate, pointee } from '../../operators/kinds.ts';
 import { printAddress, printSymbolic } from '../../print/address.ts';
 import { printError, printMarker } from '../../print/markers.ts';
 import type { PrintOptions } from '../../print/options.ts';
@@ -204,16 +204,26 @@ export class ValuePrinter {
     let index = 0;
     const [open, close] = this.arrayBrackets;
     out.text(open);
+    out.structure?.open({ kind: 'elements', arePointers: canDereference(value.env, shape.element) });
     for (let shown = 0; index < shape.count && shown < options.elements;) {
       this.separate(index === 0, options.array, depth);
       if (options.arrayIndexes) out.text(`[${index + shape.lowerBound}] = `);
       this.print(value.part(shape.element, index * size), depth + 1);
       const run = options.repeats === Infinity ? 1 : runLength(value, index, size);
-      if (run > options.repeats) out.field('value', ` <repeats ${run} times>`, 'metadata');
+      if (run > options.repeats) this.printRepeats(run);
+      else out.structure?.mark({ kind: 'element-end' });
       index += run > options.repeats ? run : 1;
       shown += run > options.repeats ? options.repeats : 1;
     }
+    out.structure?.close('elements');
     out.text(`${index < shape.count ? '...' : ''}${options.array ? `\n${'  '.repeat(depth)}` : ''}${close}`);
+  }
+
+  private printRepeats(count: number): void {
+    const { out } = this;
+    out.structure?.open({ kind: 'repeats', count });
+    out.field('value', ` <repeats ${count} times>`, 'metadata');
+    out.structure?.close('repeats');
   }
 
   private printText({ bytes, env }: Value, element: Type): void {
@@ -244,13 +254,17 @@ export class ValuePrinter {
 
   protected printMember(value: Value, member: Member, depth: number): void {
     const { out } = this;
-    if (member.name) out.field('name', visible(member.name), 'variable');
+    const structure = member.base ? undefined : out.structure;
+    structure?.open({ kind: 'member', isPointer: canDereference(value.env, member.type) });
+    if (member.name || structure) out.field('name', visible(member.name ?? ''), 'variable');
     if (member.name || member.base) out.text(member.base ? `<${visible(member.type.name ?? '')}> = ` : ' = ');
+    structure?.mark({ kind: 'value' });
     const isAnonymous = !member.name && !member.base;
     if (isAnonymous) this.anonymous++;
     const fault = attempt(() => this.print(value.member(member), depth + 1));
     if (isAnonymous) this.anonymous--;
     if (fault instanceof DebuggerError) printError(fault, out);
+    structure?.close('member');
   }
 
   protected separate(first: boolean, ownLine: boolean, depth: number): void {

@@ -4,6 +4,7 @@ import type { Member, MemberPointerType, StaticMember, StructType } from '../../
 import { methodFullName } from '../../classes/methods.ts';
 import { tableEntry, withRealType } from '../../classes/run-time-types.ts';
 import { virtualTablesOf } from '../../classes/virtual-tables.ts';
+import { canDereference } from '../../operators/kinds.ts';
 import { printAddress } from '../../print/address.ts';
 import { printError, printMarker } from '../../print/markers.ts';
 import type { Value } from '../../value.ts';
@@ -106,14 +107,19 @@ export class CxxValuePrinter extends ValuePrinter {
   private printStatic({ env }: Value, owner: StructType, member: StaticMember, depth: number): void {
     const { out, openStatics } = this;
     const key = `${owner.name}::${member.name}`;
+    out.structure?.open({ kind: 'member', isPointer: canDereference(env, member.type) });
     out.text('static ');
     out.field('name', visible(member.name), 'variable');
     out.text(' = ');
-    if (openStatics.has(key)) return printMarker('same as static member of an already seen type', out);
-    openStatics.add(key);
-    const fault = attempt(() => this.print(staticValue(env, owner, member), depth + 1));
-    openStatics.delete(key);
-    if (fault instanceof DebuggerError) printError(fault, out);
+    out.structure?.mark({ kind: 'value' });
+    if (openStatics.has(key)) printMarker('same as static member of an already seen type', out);
+    else {
+      openStatics.add(key);
+      const fault = attempt(() => this.print(staticValue(env, owner, member), depth + 1));
+      openStatics.delete(key);
+      if (fault instanceof DebuggerError) printError(fault, out);
+    }
+    out.structure?.close('member');
   }
 
   private printMethodPointer(value: Value, shape: MemberPointerType): void {

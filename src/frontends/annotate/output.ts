@@ -1,0 +1,133 @@
+import { ANNOTATE } from '../../commands/settings.ts';
+import type { Output, SourcePlace, Style } from '../../support/output.ts';
+import type { Settings } from '../../support/settings.ts';
+import type { Group, Mark, Structure } from '../../support/structure.ts';
+import { FIELD_BRACKETS, groupBrackets, isGivenAt, markName, positionText } from './names.ts';
+
+/** What a prompt asks for. */
+export type PromptKind = 'prompt' | 'commands' | 'query' | 'overload-choice' | 'prompt-for-continue';
+
+interface Annotatable extends Output {
+  /** Text that takes no room on the client's screen, so that wrapping and paging do not count it. */
+  unseen(text: string): void;
+}
+
+interface OpenGroup {
+  readonly kind: Group['kind'];
+  readonly ending: string | undefined;
+  /** Fields from here on are the value's, and not the group's own. */
+  isInValue: boolean;
+}
+
+const LEAD = '\x1a\x1a';
+
+/** A client takes two Ctrl-Z characters for an annotation, wherever they come from. */
+function defused(text: string): string {
+  return text.replaceAll('\x1a', '^Z');
+}
+
+/** Passes text on to the console, with annotations for its groups, fields and marks. */
+export class AnnotatedOutput implements Output, Structure {
+  readonly structure: Structure = this;
+  private groups: OpenGroup[] = [];
+  private deferred = '';
+
+  constructor(
+    private readonly out: Annotatable,
+    private readonly settings: Settings,
+  ) {}
+
+  get level(): number {
+    return this.settings.get(ANNOTATE);
+  }
+
+  text(text: string): void {
+    this.out.text(defused(text));
+    if (text.endsWith('\n')) this.release();
+  }
+
+  field(name: string, text: string, style?: Style): void {
+    const group = this.groups.at(-1);
+    const brackets = group && !group.isInValue ? FIELD_BRACKETS[group.kind]?.[name] : undefined;
+    this.annotate(brackets?.[0]);
+    // What `echo` prints is the user's own, and scripts use it to annotate.
+    this.out.field(name, name === 'echo' ? text : defused(text), style);
+    this.annotate(brackets?.[1]);
+  }
+
+  source(text: string, place: SourcePlace): void {
+    this.out.source(defused(text), place);
+  }
+
+  wrapPoint(indent: number): void {
+    this.out.wrapPoint(indent);
+  }
+
+  error(text: string): void {
+    this.out.error(defused(text));
+  }
+
+  trace(text: string): void {
+    this.out.trace(defused(text));
+  }
+
+  flush(): void {
+    this.release();
+    this.out.flush();
+  }
+
+  open(group: Group): void {
+    const [beginning, ending] = groupBrackets(group);
+    if (beginning === 'error-begin') {
+      this.groups = [];
+      this.release();
+      if (this.level > 1) this.out.error(this.spelled(beginning));
+    } else this.annotate(beginning);
+    this.groups.push({ kind: group.kind, ending, isInValue: false });
+  }
+
+  close(kind: Group['kind']): void {
+    const index = this.groups.findLastIndex((group) => group.kind === kind);
+    if (index >= 0) this.annotate(this.groups.splice(index)[0].ending);
+  }
+
+  mark(mark: Mark): void {
+    const group = this.groups.at(-1);
+    if (mark.kind === 'thread-switched') this.annotate('frames-invalid');
+    if (group && mark.kind === 'value') group.isInValue = true;
+    if (mark.kind === 'position' && this.level === 1)
+      this.out.unseen(`${LEAD}${positionText(mark.position)}\n`);
+    else this.annotate(markName(mark, group?.kind));
+  }
+
+  annotate(annotation: string | undefined): void {
+    const text = annotation && this.spelled(annotation);
+    if (!text) return;
+    this.release();
+    this.out.unseen(text);
+  }
+
+  /** For an event that is about to be put into words: the annotation waits for the end of their line. */
+  defer(annotation: string): void {
+    this.deferred += this.spelled(annotation);
+  }
+
+  /** Reads a line, after a prompt that says what it is for. A question may quote the program's names. */
+  ask(kind: PromptKind, prompt: string, read: (prompt: string) => string | undefined): string | undefined {
+    this.release();
+    const shown = kind === 'query' && this.level > 0 ? defused(prompt) : prompt;
+    const line = read(this.spelled(`pre-${kind}`) + shown + this.spelled(kind));
+    this.annotate(`post-${kind}`);
+    return line;
+  }
+
+  private release(): void {
+    const { deferred } = this;
+    this.deferred = '';
+    if (deferred) this.out.unseen(deferred);
+  }
+
+  private spelled(annotation: string): string {
+    return isGivenAt(this.level, annotation) ? `\n${LEAD}${annotation}\n` : '';
+  }
+}
