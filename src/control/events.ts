@@ -79,6 +79,12 @@ export class Events {
   readonly memoryWritten = new Emitter<Inferior>();
   /** The process has ended, been let go, or called exec. */
   readonly processEnded = new Emitter<Inferior>();
+  readonly traceFrameChanged = new Emitter<Inferior>();
+  readonly stateVariableChanged = new Emitter<{
+    change: 'created' | 'modified' | 'deleted';
+    name: string;
+    initial: bigint;
+  }>();
   readonly breakpointCreated = new Emitter<Breakpoint>();
   readonly breakpointChanged = new Emitter<Breakpoint>();
   readonly breakpointDeleted = new Emitter<Breakpoint>();

@@ -93,10 +93,11 @@ function listed(makers: readonly (() => TreeNode)[]): Children {
 }
 
 function contents({ path }: TreeNode, printer: Printer): Children {
+  if (printer.text || !printer.children) return { ...listed([]), printer };
   const isIndexed = path && printer.hint === 'array' && printer.element;
   return {
     printer,
-    count: printer.children ? orUndefined(() => printer.count) : 0,
+    count: orUndefined(() => printer.count),
     page(start, length) {
       const nodes: TreeNode[] = [];
       for (const { name, value, key } of length > 0 ? (printer.children?.(start) ?? []) : []) {

@@ -12,13 +12,19 @@ import { printDescribed } from './search.ts';
 const MODULE_OPTIONS: OptionTable = { q: 'flag' };
 const MEMBER_OPTIONS: OptionTable = { q: 'flag', t: 'text', m: 'text' };
 
-function modulesMatching({ debug }: Session, pattern: string): ProgramSymbol[] {
+export function modulesMatching({ debug }: Session, pattern: string): ProgramSymbol[] {
   const name = basicRegExp(pattern);
   const units = debug.inferior.space.modules.flatMap((module) => module.units());
   const found = units
     .filter(({ language }) => language === 'fortran')
     .flatMap(({ scope }) => scope.symbols)
-    .filter((symbol) => 'type' in symbol && symbol.type.kind === 'unknown' && symbol.type.isNamespace && name.test(symbol.name));
+    .filter(
+      (symbol) =>
+        'type' in symbol &&
+        symbol.type.kind === 'unknown' &&
+        symbol.type.isNamespace &&
+        name.test(symbol.name),
+    );
   return found.sort((a, b) => compareText(homeOf(a).name, homeOf(b).name) || compareText(a.name, b.name));
 }
 
@@ -26,7 +32,11 @@ function listModules(session: Session, args: string): void {
   const options = parseOptions(session, args, MODULE_OPTIONS);
   const modules = modulesMatching(session, options.rest);
   if (!options.has('q'))
-    session.print(options.rest ? `All modules matching regular expression "${options.rest}":\n` : 'All defined modules:\n');
+    session.print(
+      options.rest
+        ? `All modules matching regular expression "${options.rest}":\n`
+        : 'All defined modules:\n',
+    );
   printDescribed(session, modules);
 }
 
@@ -50,7 +60,11 @@ The patterns pick some of them. -q leaves out the heading.`,
     run(session, args) {
       const options = parseOptions(session, args, MEMBER_OPTIONS);
       const [type, module] = [options.text('t'), options.text('m')];
-      const query = { kind, name: basicRegExp(options.rest), type: type === undefined ? type : basicRegExp(type) };
+      const query = {
+        kind,
+        name: basicRegExp(options.rest),
+        type: type === undefined ? type : basicRegExp(type),
+      };
       const modules = modulesMatching(session, module ?? '');
       const symbols = modules.length > 0 ? searchSymbols(session.debug.inferior, query) : [];
       if (!options.has('q')) session.print(heading(kind, options.rest, type, module));

@@ -81,6 +81,7 @@ function show(inferior: Inferior, view: TraceView | undefined): void {
     thread.selectedLevel = 0;
   }
   publish(inferior);
+  inferior.debug.events.traceFrameChanged.emit(inferior);
 }
 
 /** Goes back to the live program. */

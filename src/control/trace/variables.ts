@@ -30,11 +30,14 @@ export class StateVariables {
     const old = this.named(name);
     if (old) this.list = this.list.map((each) => (each === old ? { ...old, initial } : each));
     else this.add({ name, initial, builtin: false, number: this.freeNumber() });
+    if (old?.initial !== initial)
+      this.debug.events.stateVariableChanged.emit({ change: old ? 'modified' : 'created', name, initial });
   }
 
   delete(variable: VariableDefinition): void {
     this.list = this.list.filter((each) => each !== variable);
     this.debug.variables.clear(variable.name);
+    this.debug.events.stateVariableChanged.emit({ ...variable, change: 'deleted' });
   }
 
   /** In the selected trace frame, or else as the target has it now. */

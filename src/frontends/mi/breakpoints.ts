@@ -6,11 +6,12 @@ import { Catchpoint } from '../../control/breakpoints/catchpoint.ts';
 import { type BreakpointLocation, CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
 import { ExceptionCatchpoint } from '../../control/breakpoints/exceptions.ts';
 import { spelledOut } from '../../control/locations/spec.ts';
+import { Tracepoint } from '../../control/trace/tracepoint.ts';
 import { Watchpoint } from '../../control/watch/watchpoint.ts';
 import { paddedAddress, printSymbolic } from '../../expr/print/address.ts';
 import { textOf } from '../../support/output.ts';
 import { positionFields } from './frames.ts';
-import { Pairs, type Tuple } from './records.ts';
+import { entriesOf, Pairs, type Tuple } from './records.ts';
 import type { MiServer } from './server.ts';
 
 function placeFields(
@@ -42,7 +43,11 @@ function subjectFields(session: Session, breakpoint: Breakpoint): Tuple {
       regexp: breakpoint.pattern?.text,
     };
   if (breakpoint instanceof Catchpoint)
-    return { what: describeCatchpoint(session, breakpoint), 'catch-type': breakpoint.wanted.kind };
+    return {
+      what: describeCatchpoint(session, breakpoint).replace(/^(?:syscalls?|program) "(.*)" $/, '$1'),
+      'catch-type': breakpoint.wanted.kind,
+      'thread-groups': [`i${session.debug.inferior.number}`],
+    };
   if (breakpoint instanceof Watchpoint)
     return { what: breakpoint.what, 'thread-groups': [`i${breakpoint.inferior.number}`] };
   if (listed(breakpoint).length > 0) return { addr: '<MULTIPLE>' };
@@ -91,7 +96,13 @@ export function breakpointResults({ session, fixes }: MiServer, breakpoint: Brea
         : fixes.has('script')
           ? lines
           : new Pairs(lines.map((line) => ['', line])),
-    pass: ('passCount' in breakpoint && Number(breakpoint.passCount)) || undefined,
+    pass: (breakpoint instanceof Tracepoint && breakpoint.passCount) || undefined,
+    installed:
+      breakpoint instanceof Tracepoint && breakpoint.locations.length === 1
+        ? breakpoint.installed
+          ? 'y'
+          : 'n'
+        : undefined,
     'original-location': isCode
       ? spelledOut(breakpoint.spec)
       : breakpoint instanceof Watchpoint
@@ -99,5 +110,10 @@ export function breakpointResults({ session, fixes }: MiServer, breakpoint: Brea
         : undefined,
     locations: fixes.has('locations') && locations.length > 0 ? locations : undefined,
   };
-  return [['bkpt', tuple], ...(fixes.has('locations') ? [] : locations.map((each) => ['', each] as const))];
+  // gdb gives the thread twice, and patterns that were written against it count on that.
+  const fields = entriesOf(tuple).flatMap((each) => (each[0] === 'thread' ? [each, each] : [each]));
+  return [
+    ['bkpt', new Pairs(fields)],
+    ...(fixes.has('locations') ? [] : locations.map((each) => ['', each] as const)),
+  ];
 }

@@ -8,6 +8,7 @@ type Sink = Pick<TextStreams, 'write' | 'flush'>;
 export class Channel implements TextStreams {
   readonly isTerminal = false;
   private held = { sign: '~', text: '' };
+  private delayed = '';
 
   constructor(private readonly sink: Sink) {}
 
@@ -20,7 +21,7 @@ export class Channel implements TextStreams {
   }
 
   private stream(sign: '~' | '&', text: string): void {
-    if (sign !== this.held.sign) this.release();
+    if (sign !== this.held.sign && this.held.text) this.release();
     for (const piece of text.split(/(?<=\n)/)) {
       this.held = { sign, text: this.held.text + piece };
       if (piece.endsWith('\n')) this.release();
@@ -30,6 +31,12 @@ export class Channel implements TextStreams {
   record(head: string, results?: Tuple | Pairs): void {
     this.release();
     this.sink.write(formatRecord(head, results));
+  }
+
+  /** For news that is to follow the console's own line about it, if one comes. */
+  recordAfterLine(head: string, results?: Tuple | Pairs): void {
+    this.release();
+    this.delayed = formatRecord(head, results);
   }
 
   prompt(): void {
@@ -47,6 +54,8 @@ export class Channel implements TextStreams {
     const { sign, text } = this.held;
     this.held = { sign, text: '' };
     if (text) this.sink.write(`${sign}${quote(text)}\n`);
+    if (this.delayed) this.sink.write(this.delayed);
+    this.delayed = '';
   }
 }
 

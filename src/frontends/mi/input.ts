@@ -64,5 +64,5 @@ export function parseOptions(command: string, words: readonly string[], known: s
 /** The version that an interpreter's name stands for, if it is one of MI's. */
 export function miVersion(name: string): number | undefined {
   const digit = /^mi([2-4]?)$/.exec(name)?.[1];
-  return digit === undefined ? undefined : Number(digit || 3);
+  return digit === undefined ? undefined : Number(digit || 4);
 }

@@ -2,6 +2,7 @@ import type { Breakpoint } from '../../control/breakpoints/breakpoint.ts';
 import type { Inferior } from '../../control/inferior.ts';
 import type { Library } from '../../control/process/libraries.ts';
 import { paddedAddress } from '../../expr/print/address.ts';
+import { cached } from '../../support/lazy.ts';
 import { breakpointResults } from './breakpoints.ts';
 import { formatRecord, Pairs, type Tuple } from './records.ts';
 import type { MiServer } from './server.ts';
@@ -29,7 +30,7 @@ export function libraryTuple(
 
 function breakpointNews(server: MiServer): (() => void)[] {
   const { events, breakpoints } = server.session.debug;
-  const told = new WeakMap<Breakpoint, string>();
+  let told = new WeakMap<Breakpoint, string>();
   const isOwnDoing = (): boolean => /^(break|dprintf|catch)-/.test(server.serving ?? '');
   const tell = (name: string, breakpoint: Breakpoint): void => {
     const results = new Pairs(breakpointResults(server, breakpoint));
@@ -39,6 +40,8 @@ function breakpointNews(server: MiServer): (() => void)[] {
     told.set(breakpoint, text);
   };
   return [
+    // The next run counts its hits from nothing again.
+    events.processEnded.on(() => (told = new WeakMap())),
     events.breakpointCreated.on((breakpoint) => tell('breakpoint-created', breakpoint)),
     events.breakpointChanged.on((breakpoint) => tell('breakpoint-modified', breakpoint)),
     events.breakpointDeleted.on(
@@ -56,6 +59,12 @@ function processNews(server: MiServer): (() => void)[] {
       server.notify('thread-group-started', { id: groupOf(inferior), pid: inferior.pid });
     started.add(inferior);
   };
+  // A process that calls exec keeps its target, and its group goes on.
+  const endIfEmpty = (inferior: Inferior): void => {
+    if (inferior.target || inferior.threads.length > 0 || !started.delete(inferior)) return;
+    const code = inferior.exitCode === undefined ? undefined : exitCodeText(inferior.exitCode);
+    server.notify('thread-group-exited', { id: groupOf(inferior), 'exit-code': code });
+  };
   return [
     events.inferiorAdded.on((inferior) => server.notify('thread-group-added', { id: groupOf(inferior) })),
     events.inferiorRemoved.on((inferior) => server.notify('thread-group-removed', { id: groupOf(inferior) })),
@@ -63,25 +72,36 @@ function processNews(server: MiServer): (() => void)[] {
       start(inferior);
       server.notify('thread-created', { id: globalNumber, 'group-id': groupOf(inferior) });
     }),
-    events.threadExited.on(({ inferior, globalNumber }) =>
-      server.notify('thread-exited', { id: globalNumber, 'group-id': groupOf(inferior) }),
-    ),
-    events.processEnded.on((inferior) => {
-      const code = inferior.exitCode === undefined ? undefined : exitCodeText(inferior.exitCode);
-      if (started.delete(inferior))
-        server.notify('thread-group-exited', { id: groupOf(inferior), 'exit-code': code });
+    events.threadExited.on(({ inferior, globalNumber }) => {
+      server.notify('thread-exited', { id: globalNumber, 'group-id': groupOf(inferior) });
+      endIfEmpty(inferior);
     }),
-    events.libraryOpened.on((library) =>
-      server.notify('library-loaded', libraryTuple(debug.inferior, library, true)),
-    ),
-    events.libraryUnloaded.on(({ name, module }) =>
+    events.processEnded.on(endIfEmpty),
+  ];
+}
+
+/** A library that is opened again, as for a new symbol file, has not been loaded again. */
+function libraryNews(server: MiServer): (() => void)[] {
+  const { debug } = server.session;
+  const { events } = debug;
+  const told = new Map<Inferior, Set<string>>();
+  const names = (): Set<string> => cached(told, debug.inferior, () => new Set());
+  return [
+    events.processEnded.on((inferior) => told.delete(inferior)),
+    events.libraryOpened.on((library) => {
+      if (!names().has(library.name))
+        server.notify('library-loaded', libraryTuple(debug.inferior, library, true));
+      names().add(library.name);
+    }),
+    events.libraryUnloaded.on(({ name, module }) => {
+      names().delete(name);
       server.notify('library-unloaded', {
         id: name,
         'target-name': name,
         'host-name': module?.path ?? name,
         'thread-group': groupOf(debug.inferior),
-      }),
-    ),
+      });
+    }),
   ];
 }
 
@@ -91,9 +111,23 @@ export function subscribe(server: MiServer): (() => void)[] {
   return [
     ...breakpointNews(server),
     ...processNews(server),
+    ...libraryNews(server),
     events.settingChanged.on(
       ({ name, text }) =>
         server.serving === 'gdb-set' || server.notify('cmd-param-changed', { param: name, value: text }),
+    ),
+    events.traceFrameChanged.on(({ traceView }) => {
+      const frame = traceView?.frame;
+      const tracepoint =
+        frame && (server.session.debug.tracing.tracepointFor(frame.tracepoint)?.number ?? frame.tracepoint);
+      if (server.serving !== 'trace-find')
+        server.notify(frame ? 'traceframe-changed' : 'traceframe-changed,end', {
+          num: frame?.number,
+          tracepoint,
+        });
+    }),
+    events.stateVariableChanged.on(({ change, name, initial }) =>
+      server.notify(`tsv-${change}`, { name, initial: change === 'deleted' ? undefined : String(initial) }),
     ),
     events.valueAssigned.on(({ inferior, address, length }) => {
       if (/^(var-assign|data-write)/.test(server.serving ?? '')) return;

@@ -12,7 +12,7 @@ import { miCommand } from './commands/index.ts';
 import { frameTuple } from './frames.ts';
 import { parseRequest, parseWords, type Request } from './input.ts';
 import { subscribe } from './notifications.ts';
-import type { Pairs, Tuple } from './records.ts';
+import { entriesOf, Pairs, type Tuple } from './records.ts';
 import { stopResults } from './stops.ts';
 
 export const MI_ASYNC: Setting<boolean> = {
@@ -32,10 +32,23 @@ interface Current {
   answered: boolean;
 }
 
+function startTimer(): () => Tuple {
+  const [start, used] = [performance.now(), process.cpuUsage()];
+  return () => {
+    const { user, system } = process.cpuUsage(used);
+    const [wallclock, ...cpu] = [(performance.now() - start) / 1e3, user / 1e6, system / 1e6].map((each) =>
+      each.toFixed(5),
+    );
+    return { wallclock, user: cpu[0], system: cpu[1] };
+  };
+}
+
 /** Speaks GDB/MI to one client, over a session that others may share. */
 export class MiServer {
   /** The class of the result record, for the commands that have their own. */
   resultClass = 'done';
+  /** Each result says how long its command took. */
+  showsTimes = false;
   /** A breakpoint's locations and commands are written as lists, as version 3 or the client has asked. */
   readonly fixes = new Set<'locations' | 'script'>();
   /** The thread and frame that the client knows to be selected. */
@@ -80,6 +93,8 @@ export class MiServer {
   }
 
   notify(name: string, results?: Tuple | Pairs): void {
+    if (this.current && /^(breakpoint|tsv)-created$/.test(name))
+      return this.channel.recordAfterLine(`=${name}`, results);
     this.channel.record(`=${name}`, results);
     if (!this.current) this.channel.flush();
   }
@@ -115,11 +130,16 @@ export class MiServer {
     const { token, name } = current.request;
     this.resultClass = 'done';
     try {
-      const results = this.execute(current.request);
+      const timer = this.showsTimes ? startTimer() : undefined;
+      const results = entriesOf(this.execute(current.request) || {});
       session.out.flush();
       if (!current.answered && (name === undefined || name === 'interpreter-exec')) this.noteSelection();
       else this.takeSelection();
-      if (!current.answered) channel.record(`${token}^${this.resultClass}`, results || undefined);
+      if (!current.answered)
+        channel.record(
+          `${token}^${this.resultClass}`,
+          new Pairs([...results, ['time', this.showsTimes ? timer?.() : undefined]]),
+        );
     } catch (error) {
       if (error instanceof Exit) throw error;
       const expected = error instanceof DebuggerError || error instanceof Interrupted;

@@ -1,6 +1,7 @@
 import type { Hit } from '../../control/breakpoints/breakpoint.ts';
 import type { Occurrence } from '../../control/breakpoints/catchpoint.ts';
 import type { Stop, ThreadStop } from '../../control/events.ts';
+import type { Library } from '../../control/process/libraries.ts';
 import { Watchpoint, type WatchTrigger } from '../../control/watch/watchpoint.ts';
 import type { Value } from '../../expr/value.ts';
 import { signalNumbered } from '../../target/signals.ts';
@@ -70,11 +71,13 @@ function occurrenceFields({ session }: MiServer, occurrence: Occurrence): [strin
 function hitFields(server: MiServer, { breakpoint, trigger, occurrence, locationNumber }: Hit): Tuple {
   if (trigger && breakpoint instanceof Watchpoint) return watchFields(server, breakpoint, trigger);
   const own = { disp: breakpoint.disposition, bkptno: breakpoint.number };
+  if (breakpoint.type === 'catchpoint' && !occurrence)
+    return { bkptno: own.bkptno, reason: 'breakpoint-hit', disp: own.disp };
   if (!occurrence)
     return {
       reason: 'breakpoint-hit',
       ...own,
-      locno: breakpoint.type === 'catchpoint' ? undefined : locationNumber,
+      locno: locationNumber,
     };
   const [reason, details] = occurrenceFields(server, occurrence);
   return reason === 'solib-event' ? { ...own, reason, ...details } : { reason, ...own, ...details };
@@ -88,7 +91,15 @@ function reasonsOf(server: MiServer, { hits, signal, arrival, libraries }: Threa
     .slice(0, firstBreakpoint < 0 ? undefined : firstBreakpoint + 1)
     .map((hit) => hitFields(server, hit));
   if (reasons.length > 0) return reasons;
-  if (libraries) return [{ reason: 'solib-event' }];
+  const names = (list: readonly Library[]): NamedList | undefined =>
+    list.length > 0
+      ? new NamedList(
+          'library',
+          list.map(({ name }) => name),
+        )
+      : undefined;
+  if (libraries)
+    return [{ reason: 'solib-event', removed: names(libraries.removed), added: names(libraries.added) }];
   const hasName =
     arrival && ['end-stepping-range', 'function-finished', 'location-reached'].includes(arrival.reason);
   return hasName ? [{ reason: arrival.reason }] : [];
@@ -106,9 +117,10 @@ export function stopResults(server: MiServer, stop: Stop): Tuple | Pairs {
   const { thread, arrival } = stop;
   const returned = arrival?.reason === 'function-finished' ? arrival.returned : undefined;
   const rest = {
-    frame: thread.exited
-      ? undefined
-      : frameTuple(session, thread.stack.innermost, { level: false, args: true }),
+    frame:
+      thread.exited || (stop.libraries && stop.hits.length === 0)
+        ? undefined
+        : frameTuple(session, thread.stack.innermost, { level: false, args: true }),
     ...(returned?.value && {
       'gdb-result-var': `$${returned.historyNumber}`,
       'return-value': valueText(session, returned.value),

@@ -18,6 +18,8 @@ function locationOf(call: Call, { given }: Options, linespec: string | undefined
     const value = given.get(`--${name}`);
     return value === undefined ? [] : `-${name} ${/[\s,]/.test(value) ? `'${value}'` : value}`;
   });
+  if (explicit.length === 1 && given.has('--source'))
+    throw call.fault('--source option requires --function, --label, or --line');
   if (explicit.length === 0 && linespec === undefined) throw call.fault('Missing <location>');
   return [...(given.has('--qualified') ? ['-qualified'] : []), ...explicit, linespec ?? ''].join(' ').trim();
 }

@@ -49,20 +49,25 @@ function registersIn({ debug }: Call, words: readonly string[]): (readonly [numb
   });
 }
 
-function registerValues(call: Call): Tuple {
+export function registerTuples(
+  call: Call,
+  letter: string,
+  numbers: readonly string[],
+  skipsAbsent: boolean,
+): Tuple[] {
   const { session, debug } = call;
-  const { given, rest } = call.options('--skip-unavailable');
-  const [letter, ...numbers] = call.expect('FORMAT [REGISTER...]', rest);
   const frame = debug.requireFrame('No registers.');
   const format = letter === 'N' ? undefined : letter === 'r' ? 'z' : letter;
-  return {
-    'register-values': registersIn(call, numbers).flatMap(([number, register]) => {
-      const value = registerValue(debug.inferior, register, frame);
-      return given.has('--skip-unavailable') && value.absence
-        ? []
-        : { number, value: valueText(session, value, { format }) };
-    }),
-  };
+  return registersIn(call, numbers).flatMap(([number, register]) => {
+    const value = registerValue(debug.inferior, register, frame);
+    return skipsAbsent && value.absence ? [] : { number, value: valueText(session, value, { format }) };
+  });
+}
+
+function registerValues(call: Call): Tuple {
+  const { given, rest } = call.options('--skip-unavailable');
+  const [letter, ...numbers] = call.expect('FORMAT [REGISTER...]', rest);
+  return { 'register-values': registerTuples(call, letter, numbers, given.has('--skip-unavailable')) };
 }
 
 function changedRegisters(call: Call): Tuple {

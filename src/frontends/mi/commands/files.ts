@@ -1,19 +1,10 @@
 import { basicRegExp } from '../../../commands/arguments.ts';
 import { changeDirectory } from '../../../commands/running/environment.ts';
-import {
-  homeOf,
-  isStatic,
-  searchLinkerSymbols,
-  searchSymbols,
-  type SymbolQuery,
-} from '../../../control/files/symbol-search.ts';
 import { DIRECTORIES, INFERIOR_TTY } from '../../../control/settings.ts';
 import { paddedAddress } from '../../../expr/print/address.ts';
-import { DebuggerError } from '../../../support/errors.ts';
-import { cached } from '../../../support/lazy.ts';
-import type { ProgramSymbol, SourceFile } from '../../../symbols/model.ts';
+import type { SourceFile } from '../../../symbols/model.ts';
 import { quoteFileName } from '../../startup/quoting.ts';
-import { type Call, type MiCommand, type MiCommands, sameWithWords } from '../command.ts';
+import { type Call, type MiCommands, sameWithWords } from '../command.ts';
 import { positionFields } from '../frames.ts';
 import { libraryTuple } from '../notifications.ts';
 import type { Tuple } from '../records.ts';
@@ -70,55 +61,6 @@ function listLines(call: Call): Tuple {
   return { lines: lines.map(({ start, line }) => ({ pc: paddedAddress(inferior, start), line })) };
 }
 
-function symbolTuple({ debug }: Call, symbol: ProgramSymbol): Tuple {
-  const language = debug.languageOf(symbol.unit.scope);
-  const head = {
-    line: symbol.declaration?.line,
-    name: symbol.kind === 'function' ? symbol.fullName : symbol.name,
-  };
-  if (symbol.kind !== 'function' && symbol.kind !== 'variable') return head;
-  const description = `${isStatic(symbol) ? 'static ' : ''}${language.typeName(symbol.type, debug.inferior, symbol.name)};`;
-  return { ...head, type: language.typeName(symbol.type, debug.inferior), description };
-}
-
-function symbolInfo(kind: SymbolQuery['kind']): MiCommand {
-  return (call) => {
-    const { inferior, sources } = call.debug;
-    const { given } = call.options('--include-nondebug --type: --name: --max-results:');
-    const type = given.get('--type');
-    const query = {
-      kind,
-      name: basicRegExp(given.get('--name') ?? ''),
-      type: type === undefined ? undefined : basicRegExp(type),
-    };
-    const most = Number(given.get('--max-results') ?? Infinity);
-    if (!(most >= 0)) throw new DebuggerError('invalid value for --max-results argument');
-    const symbols = searchSymbols(inferior, query).slice(0, most);
-    const files = new Map<string, { filename: string; fullname: string; symbols: Tuple[] }>();
-    for (const symbol of symbols) {
-      const file = homeOf(symbol);
-      cached(files, file.path, () => ({
-        filename: sources.displayName(file),
-        fullname: sources.fullName(file),
-        symbols: [],
-      })).symbols.push(symbolTuple(call, symbol));
-    }
-    const linked = given.has('--include-nondebug')
-      ? searchLinkerSymbols(inferior, query).slice(0, most - symbols.length)
-      : [];
-    const nondebug = linked.map(({ address, fullName }) => ({
-      address: paddedAddress(inferior, address),
-      name: fullName,
-    }));
-    return {
-      symbols: {
-        debug: files.size > 0 ? [...files.values()] : undefined,
-        nondebug: nondebug.length > 0 ? nondebug : undefined,
-      },
-    };
-  };
-}
-
 /** `-r` starts the list afresh. */
 function addDirectories(call: Call): Tuple {
   const { given, rest } = call.options('-r');
@@ -139,9 +81,6 @@ export const FILE_COMMANDS: MiCommands = {
       .map((each) => libraryTuple(inferior, each)),
   }),
   'symbol-list-lines': listLines,
-  'symbol-info-functions': symbolInfo('function'),
-  'symbol-info-variables': symbolInfo('variable'),
-  'symbol-info-types': symbolInfo('type'),
   'environment-cd': (call) => changeDirectory(call.session, call.expect('DIRECTORY')[0]),
   'environment-pwd': ({ debug }) => ({ cwd: debug.directory }),
   'environment-directory': addDirectories,

@@ -3,6 +3,7 @@ import { settingOf } from '../../../commands/support/set-show.ts';
 import { completeLine } from '../../../commands/table/completion.ts';
 import { Exit } from '../../../commands/user-interface.ts';
 import { DebuggerError } from '../../../support/errors.ts';
+import { textOf } from '../../../support/output.ts';
 import { type Call, type MiCommand, type MiCommands, sameAs } from '../command.ts';
 import { quote, type Tuple } from '../records.ts';
 import { BREAKPOINT_COMMANDS } from './breakpoints.ts';
@@ -11,6 +12,8 @@ import { disassemble } from './disassemble.ts';
 import { FILE_COMMANDS } from './files.ts';
 import { RUNNING_COMMANDS } from './running.ts';
 import { STACK_COMMANDS } from './stack.ts';
+import { SYMBOL_COMMANDS } from './symbols.ts';
+import { TRACE_COMMANDS } from './trace.ts';
 import { VARIABLE_COMMANDS } from './variables.ts';
 
 const FEATURES = [
@@ -32,6 +35,14 @@ function show(call: Call): Tuple | void {
   return setting
     ? { value: formatSettingValue(setting, settings.get(setting)) }
     : call.console(`show ${call.text}`);
+}
+
+/** Clients take the first line for gdb's version, so the one that says which gdb gander stands in for leads. */
+function version(call: Call): void {
+  const { session } = call;
+  const lines = textOf((out) => session.redirect(out, () => call.console('show version'))).split(/(?<=\n)/);
+  const rank = (line: string): number => Number(!line.startsWith('GNU gdb'));
+  session.print(lines.sort((a, b) => rank(a) - rank(b)).join(''));
 }
 
 function interpreterExec(call: Call): void {
@@ -68,7 +79,12 @@ const GENERAL_COMMANDS: MiCommands = {
   },
   'gdb-set': sameAs('set'),
   'gdb-show': show,
-  'gdb-version': (call) => call.console('show version'),
+  'gdb-version': version,
+  'enable-timings'({ server, words }) {
+    if (words.length > 1 || !/^(yes|no)$/.test(words[0] ?? 'yes'))
+      throw new DebuggerError('-enable-timings: Usage: enable-timings {yes|no}');
+    server.showsTimes = words[0] !== 'no';
+  },
   'list-features': () => ({ features: FEATURES }),
   'list-target-features': ({ server }) => ({ features: server.runsInBackground ? ['async'] : [] }),
   'info-gdb-mi-command': (call) => ({
@@ -87,6 +103,8 @@ const FAMILIES = [
   DATA_COMMANDS,
   FILE_COMMANDS,
   VARIABLE_COMMANDS,
+  TRACE_COMMANDS,
+  SYMBOL_COMMANDS,
 ];
 
 export function miCommand(name: string): MiCommand | undefined {

@@ -45,7 +45,8 @@ function threadInfo({ session, debug, words }: Call): Tuple {
 
 function selectThread(call: Call): Tuple {
   const { debug, session } = call;
-  const [id] = call.expect('THREAD');
+  if (call.words.length !== 1) throw call.fault('USAGE: threadnum.');
+  const [id] = call.words;
   const thread = debug.threads.find(({ globalNumber }) => String(globalNumber) === id);
   if (!thread) throw new DebuggerError(`Thread ID ${id} not known.`);
   debug.selectThread(thread);
@@ -96,9 +97,12 @@ function availableProcesses(wanted: readonly string[]): Tuple[] {
   });
 }
 
-function selectTarget(call: Call): void {
-  call.console(`target ${call.words.join(' ')}`);
-  call.server.resultClass = 'connected';
+function selectTarget(call: Call): Tuple {
+  const { debug, session, server, words } = call;
+  call.console(`target ${words.join(' ')}`);
+  server.resultClass = 'connected';
+  const frame = debug.inferior.target?.kind === 'core' ? debug.frame : undefined;
+  return { frame: frame && frameTuple(session, frame, { args: true }) };
 }
 
 function detach(call: Call): void {

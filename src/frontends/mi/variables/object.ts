@@ -104,8 +104,13 @@ export class VariableObject {
   /** Takes a newer reading, and tells whether it looks different. A struct only comes and goes. */
   take(subject: Subject): boolean {
     const [before, had] = [this.shown, !!this.value];
+    const { printer } = this.layout;
     this.subject = subject;
-    this.layout = layoutOf(subject, this.source.context, this.raw);
+    // A container that is out of reach must not turn into a struct.
+    this.layout =
+      printer && !this.node?.value
+        ? { printer, count: 0, page: () => [] }
+        : layoutOf(subject, this.source.context, this.raw);
     this.load(true);
     return this.shown !== before || had !== !!this.value;
   }
@@ -132,7 +137,7 @@ export class VariableObject {
       rawValues: !layout.printer,
     });
     const text = attempt(() =>
-      layout.printer?.children
+      layout.printer?.children && !layout.printer.text
         ? (layout.printer.summary?.() ?? '{...}')
         : textOf((out) => language.printValue(value, options, out)),
     );
