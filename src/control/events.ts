@@ -50,7 +50,7 @@ export class Events {
   readonly resuming = new Emitter();
   /** A command of the user's has set the program going. */
   readonly running = new Emitter<readonly Thread[] | 'all'>();
-  /** An expression is about to call one of the program's functions, and that call has returned. */
+  /** An expression is about to call one of the program's functions, and that call is over with no stop to report. */
   readonly calling = new Emitter();
   readonly called = new Emitter();
   /** A `set` command has given a setting this value. */
@@ -77,6 +77,7 @@ export class Events {
   readonly modulesChanged = new Emitter<Inferior>();
   /** The debugger has written to a program's memory. */
   readonly memoryWritten = new Emitter<Inferior>();
+  readonly registerWritten = new Emitter<Thread>();
   /** The process has ended, been let go, or called exec. */
   readonly processEnded = new Emitter<Inferior>();
   readonly traceFrameChanged = new Emitter<Inferior>();

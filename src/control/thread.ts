@@ -162,6 +162,7 @@ export class Thread implements StoppedThread {
       throw new DebuggerError(`Writing to registers is not allowed (register ${register.name})`);
     this.process.writeRegister(this.id, register.name, bytes);
     this.forgetStack();
+    this.inferior.debug.events.registerWritten.emit(this);
     if (register !== arch.pc) return;
     this.hidden = 0;
     for (const { register: other, value } of arch.writesAfterJump) {

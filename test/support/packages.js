@@ -5,9 +5,11 @@ import { delimiter, join } from 'node:path';
 const PACKAGES = {
   binutils: 'objdump',
   bsdutils: 'script',
+  cgdb: 'cgdb',
   clang: 'clang',
   dwz: 'dwz',
   cpio: 'cpio',
+  'emacs-nox': 'emacs',
   'g++': 'g++',
   gcc: 'gcc',
   gdb: 'gdb',
@@ -31,6 +33,7 @@ const PACKAGES = {
   'qemu-system-arm': 'qemu-system-arm',
   'qemu-user': 'qemu-aarch64',
   tmux: 'tmux',
+  vim: 'vim',
   'xz-utils': 'xz',
 };
 

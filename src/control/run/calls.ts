@@ -142,11 +142,13 @@ function runCall(thread: Thread, address: bigint, type: FunctionType, args: read
     : undefined;
   const { call, resultAddress } = beginCall(thread, address, type, args, lasting);
   let stop: Stop;
+  debug.events.calling.emit();
   try {
     stop = runPlan(debug, thread, awaitReturn(thread, call), { unwatched: true });
   } catch (error) {
     // Most likely a breakpoint could not be inserted, and nothing has run.
     if (!thread.exited && thread.pc === address) abandonCall(thread, call);
+    debug.events.called.emit();
     throw error;
   }
   if (stop.kind !== 'stopped' || stop.thread !== thread || stop.arrival?.reason !== 'call-returned') {
@@ -158,6 +160,7 @@ function runCall(thread: Thread, address: bigint, type: FunctionType, args: read
       inferior.space.codeAt(address).functionName() ?? `at ${hex(address)}`,
     );
   }
+  debug.events.called.emit();
   try {
     if (inferior.space.resolve(type.returns).kind === 'void') return Value.void(inferior);
     const result =

@@ -2,7 +2,8 @@ import type { Debugger } from '../../control/debugger.ts';
 import type { AnnotatedOutput } from './output.ts';
 
 /** Annotates what the engine does. This listens after the session, so each annotation follows the words about it. */
-export function annotateEvents({ events }: Debugger, out: AnnotatedOutput): void {
+export function annotateEvents(debug: Debugger, out: AnnotatedOutput): void {
+  const { events } = debug;
   let isRunning = false;
   let isCalling = false;
   /** A run may change breakpoints a million times, and the client can look only when it is over. */
@@ -17,7 +18,7 @@ export function annotateEvents({ events }: Debugger, out: AnnotatedOutput): void
   }
 
   function invalidateFrames(): void {
-    if (!isRunning) out.annotate('frames-invalid');
+    if (!isRunning && out.last !== 'frames-invalid') out.annotate('frames-invalid');
   }
 
   function start(): void {
@@ -29,12 +30,15 @@ export function annotateEvents({ events }: Debugger, out: AnnotatedOutput): void
   }
 
   function stop(): void {
-    if (!isRunning) return;
     isRunning = isCalling = false;
     for (const annotation of [...lastWords, 'stopped']) out.annotate(annotation);
     lastWords = [];
   }
 
+  // An error, such as a breakpoint that cannot be inserted, ends a run with no stop.
+  out.failed.on(() => {
+    if (!debug.background) isRunning = isCalling = false;
+  });
   events.running.on(start);
   events.stopped.on(stop);
   events.calling.on(() => {
@@ -43,7 +47,9 @@ export function annotateEvents({ events }: Debugger, out: AnnotatedOutput): void
     isCalling = true;
     start();
   });
-  events.called.on(() => isCalling && stop());
+  events.called.on(() => {
+    if (isCalling) isRunning = isCalling = false;
+  });
   events.threadCreated.on(({ number }) => number > 1 && out.annotate('new-thread'));
   events.threadExited.on(({ number, inferior }) => {
     const annotation = `thread-exited,id="${number}",group-id="i${inferior.number}"`;
@@ -53,6 +59,7 @@ export function annotateEvents({ events }: Debugger, out: AnnotatedOutput): void
   events.breakpointCreated.on(invalidateBreakpoints);
   events.breakpointChanged.on(invalidateBreakpoints);
   events.breakpointDeleted.on(invalidateBreakpoints);
-  events.valueAssigned.on(invalidateFrames);
+  events.memoryWritten.on(invalidateFrames);
+  events.registerWritten.on(invalidateFrames);
   events.processEnded.on(invalidateFrames);
 }

@@ -1,4 +1,5 @@
 import { ANNOTATE } from '../../commands/settings.ts';
+import { Emitter } from '../../support/events.ts';
 import type { Output, SourcePlace, Style } from '../../support/output.ts';
 import type { Settings } from '../../support/settings.ts';
 import type { Group, Mark, Structure } from '../../support/structure.ts';
@@ -29,6 +30,10 @@ function defused(text: string): string {
 /** Passes text on to the console, with annotations for its groups, fields and marks. */
 export class AnnotatedOutput implements Output, Structure {
   readonly structure: Structure = this;
+  /** A command has ended in an error. */
+  readonly failed = new Emitter();
+  /** The latest annotation that was written. */
+  last: string | undefined;
   private groups: OpenGroup[] = [];
   private deferred = '';
 
@@ -80,6 +85,7 @@ export class AnnotatedOutput implements Output, Structure {
     const [beginning, ending] = groupBrackets(group);
     if (beginning === 'error-begin') {
       this.groups = [];
+      this.failed.emit();
       this.release();
       if (this.level > 1) this.out.error(this.spelled(beginning));
     } else this.annotate(beginning);
@@ -105,6 +111,7 @@ export class AnnotatedOutput implements Output, Structure {
     if (!text) return;
     this.release();
     this.out.unseen(text);
+    this.last = annotation;
   }
 
   /** For an event that is about to be put into words: the annotation waits for the end of their line. */
@@ -117,7 +124,7 @@ export class AnnotatedOutput implements Output, Structure {
     this.release();
     const shown = kind === 'query' && this.level > 0 ? defused(prompt) : prompt;
     const line = read(this.spelled(`pre-${kind}`) + shown + this.spelled(kind));
-    this.annotate(`post-${kind}`);
+    if (line !== undefined) this.annotate(`post-${kind}`);
     return line;
   }
 
