@@ -4,6 +4,7 @@
 #include "options.h"
 #include "protocol/link.h"
 #include "protocol/server.h"
+#include "pty.h"
 #include "terminal.h"
 #include "trace/release.h"
 #include "trace/run.h"
@@ -88,6 +89,7 @@ static void serve_each_client(const struct options *options) {
 }
 
 int main(UNUSED int count, char **arguments) {
+  if (arguments[1] && strcmp(arguments[1], "--pty") == 0) return pty_prepare(arguments[2]);
   struct options options = options_parse(arguments + 1);
   bool has_parent = strcmp(options.place, "--pipes") == 0, listens = options.place[0] != '-';
   if (listens) listener_open(options.place);

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { bundle, load } from './bundle.js';
+import { bundle, bundleWithPackages, load } from './bundle.js';
 import { ROOT } from './setup.js';
 
 const DIST = join(ROOT, 'dist');
@@ -46,4 +46,5 @@ await writeEngine(engine);
 writeAtomically('loader.cjs', loader);
 writeAtomically('main.cjs', main);
 writeAtomically('server.cjs', server);
+writeAtomically('display.mjs', await bundleWithPackages('src/frontends/tui/display/display.ts'));
 await buildHelper();

@@ -18,6 +18,32 @@ export async function bundle(entry) {
   return outputFiles[0].text;
 }
 
+/** With the packages that it uses, which load several times sooner so. Some await at their top level, so it is a module. */
+export async function bundleWithPackages(entry) {
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    bundle: true,
+    write: false,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    minifyWhitespace: true,
+    minifySyntax: true,
+    define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
+    // ink's link to React's developer tools is never made.
+    plugins: [emptied(/devtools/)],
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+  });
+  return outputFiles[0].text;
+}
+
+function emptied(filter) {
+  return { name: 'emptied', setup: (builder) => builder.onLoad({ filter }, () => ({ contents: '' })) };
+}
+
 /** The exports of a TypeScript file. */
 export async function load(entry) {
   const module = {};

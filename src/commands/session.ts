@@ -13,7 +13,7 @@ import { Interpreter } from './script/interpreter.ts';
 import { type LineSource, readStatement } from './script/reader.ts';
 import { LanguageWatch } from './support/language.ts';
 import { CommandTable } from './table/table.ts';
-import { Exit, type UserInterface } from './user-interface.ts';
+import { Exit, type UserInterface, type Viewer } from './user-interface.ts';
 import { printHint } from './hints.ts';
 
 /** The command language over one debugger: it runs lines of text, and prints what comes of them. */
@@ -27,6 +27,7 @@ export class Session {
   fromUser = false;
   /** Whether the end of a step is told in words. An MI client that has asked for the step does not want that. */
   tellsArrivals = true;
+  viewer: Viewer | undefined;
   /** Where the lines of a block come from at the moment. */
   input: LineSource;
   /** What Enter runs. */
@@ -117,12 +118,12 @@ export class Session {
 
   /** Runs something with its text going elsewhere. */
   redirect<T>(out: Output, action: () => T): T {
-    const old = this.out;
-    this.out = out;
+    const [old, viewer] = [this.out, this.viewer];
+    [this.out, this.viewer] = [out, undefined];
     try {
       return action();
     } finally {
-      this.out = old;
+      [this.out, this.viewer] = [old, viewer];
     }
   }
 

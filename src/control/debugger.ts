@@ -59,6 +59,8 @@ export class Debugger {
   threadsCreated = 0;
   /** Reads a line for a remote program that asks the debugger's console for one. */
   readTargetInput: (() => string | undefined) | undefined;
+  /** A front end's terminal for new programs, in place of the debugger's own. */
+  provideTerminal: (() => string | undefined) | undefined;
   private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {
@@ -116,6 +118,7 @@ export class Debugger {
     const inferior = Object.assign(new Inferior(this, ++this.inferiorsCreated), {
       target,
       remote: this.inferior.remote,
+      terminal: target && this.inferior.terminal,
     });
     this.inferiors = [...this.inferiors, inferior];
     this.events.inferiorAdded.emit(inferior);

@@ -46,6 +46,8 @@ export class Inferior implements Environment {
   traceView: TraceView | undefined;
   /** The stub that its process is behind, or will be started by. */
   remote: RemoteDriver | undefined;
+  /** The path of the terminal that its process was started on, or 'shared' for the debugger's own. */
+  terminal: string | undefined;
   /** Of its last process, if that exited. */
   exitCode: number | undefined;
   /** The newest thread's number. */
@@ -209,7 +211,7 @@ export class Inferior implements Environment {
   forgetProcess(exitCode?: number): void {
     this.exitCode = exitCode;
     this.target?.close?.();
-    this.target = undefined;
+    this.target = this.terminal = undefined;
     if (this.remote?.isOpen === false) this.remote = undefined;
     this.regions.useMap([]);
     this.sites.forget();

@@ -15,8 +15,11 @@ import type { EngineData } from './threads/protocol.ts';
 import { OutputStreams } from './threads/streams.ts';
 
 /** By the name that -interpreter gives. */
-const FRONT_ENDS = new Map<string, FrontEnd>([['console', runConsole]]);
-const NOT_BUILT = /^(dap|tui)$/;
+const FRONT_ENDS = new Map<string, FrontEnd>([
+  ['console', runConsole],
+  ['tui', runConsole],
+]);
+const NOT_BUILT = /^dap$/;
 
 function frontEndNamed(name: string): FrontEnd {
   const version = miVersion(name);

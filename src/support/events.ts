@@ -10,6 +10,11 @@ export class Emitter<T = void> {
     };
   }
 
+  /** For a listener that must act before any other prints. */
+  onFirst(listener: (event: T) => void): void {
+    this.listeners = [listener, ...this.listeners];
+  }
+
   emit(event: T): void {
     for (const listener of this.listeners) listener(event);
   }

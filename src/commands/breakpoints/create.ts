@@ -158,6 +158,12 @@ export function setBreakpoint(
   return made.at(0);
 }
 
+/** Sets a plain breakpoint where a front end points, and asks nothing. */
+export function placeBreakpoint(session: Session, spec: LocationSpec): void {
+  const breakpoint = addBreakpoint(session, spec, resolveCode(session.debug.inferior, spec), '', {});
+  session.state(NewestBreakpoints).list = [breakpoint];
+}
+
 function addBreakpoint(
   session: Session,
   typed: LocationSpec,

@@ -38,6 +38,7 @@ function edit(session: Session, args: string): void {
   runShell(
     session,
     `${process.env.EDITOR || '/bin/ex'} +${position.line} '${/^[-+]/.test(path) ? './' : ''}${path}'`,
+    { isInteractive: true },
   );
 }
 

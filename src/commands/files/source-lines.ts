@@ -32,12 +32,13 @@ export class Listing {
 
   /** The line of a frame. A source that is shorter than the program thinks must not hide the stop. */
   printAtStop({ file, line }: Declaration): void {
-    const fault = attempt(() => this.print(file, line, line));
+    const fault = attempt(() => this.print(file, line, line, false));
     if (fault instanceof DebuggerError) this.session.out.error(`${fault.message}\n`);
   }
 
-  print(file: SourceFile, first: number, last: number): void {
-    const { out, debug } = this.session;
+  /** With `scrolls`, a source window shows the lines in place of their being printed. */
+  print(file: SourceFile, first: number, last: number, scrolls = true): void {
+    const { out, debug, viewer } = this.session;
     debug.sources.current = { file, line: first };
     this.shown = { first, last: first };
     const text = attempt(() => debug.sources.read(file));
@@ -51,7 +52,9 @@ export class Listing {
       );
     }
     const end = Math.min(last, lines.length);
-    for (let line = first; line <= end; line++) {
+    const isViewed = scrolls && viewer?.showsSource;
+    if (isViewed) viewer.showSource({ file, line: (first + end + 1) >> 1 });
+    for (let line = first; line <= end && !isViewed; line++) {
       debug.interrupt.poll();
       out.field('line', String(line));
       out.text('\t');

@@ -74,7 +74,7 @@ export function markPosition(
 
 function printSourceLine(session: Session, frame: Frame, position: Declaration, alone: boolean): void {
   const midLine = alone && frame.isMidLine;
-  if (markPosition(session, position, frame.pc, midLine)) return;
+  if (session.viewer?.showsSource || markPosition(session, position, frame.pc, midLine)) return;
   if (midLine && session.settings.get(PRINT.address)) {
     session.out.field('addr', paddedAddress(session.debug.inferior, frame.pc), 'address');
     session.print('\t');

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { Value } from '../../expr/value.ts';
 import { constants } from 'node:os';
 import { DebuggerError, describeSystemError } from '../../support/errors.ts';
@@ -15,16 +15,22 @@ import { encodeText } from '../../support/text.ts';
 import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 import { MAX_COMPLETIONS } from '../settings.ts';
 
-/** Runs a command in the user's shell, on the debugger's terminal unless it is given input. */
-export function runShell(session: Session, command: string, input?: Uint8Array): void {
-  const { debug } = session;
+/** Runs a command in the user's shell, on the debugger's terminal. An interactive one leaves nothing to read. */
+export function runShell(
+  session: Session,
+  command: string,
+  { input, isInteractive = command === '' }: { input?: Uint8Array; isInteractive?: boolean } = {},
+): void {
+  const { debug, viewer } = session;
   const shell = process.env.SHELL || '/bin/sh';
   session.out.flush();
-  const { status, signal, error } = spawnSync(shell, command ? ['-c', command] : [], {
-    cwd: debug.directory,
-    input,
-    stdio: [input ? 'pipe' : 'inherit', 'inherit', 'inherit'],
-  });
+  const run = (): SpawnSyncReturns<Buffer> =>
+    spawnSync(shell, command ? ['-c', command] : [], {
+      cwd: debug.directory,
+      input,
+      stdio: [input ? 'pipe' : 'inherit', 'inherit', 'inherit'],
+    });
+  const { status, signal, error } = viewer ? viewer.lendTerminal(run, !isInteractive) : run();
   // A Ctrl-C meanwhile was meant for the shell.
   debug.interrupt.take();
   if (error && status === null && !signal)
@@ -49,7 +55,7 @@ function pipe(session: Session, args: string): void {
   if (shellCommand === '') throw new DebuggerError('Missing SHELL_COMMAND');
   const captured = new TextOutput();
   session.redirect(captured, () => session.execute(command));
-  runShell(session, shellCommand, encodeText(captured.contents));
+  runShell(session, shellCommand, { input: encodeText(captured.contents) });
 }
 
 const COPYING =

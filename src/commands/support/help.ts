@@ -18,6 +18,7 @@ export const HELP_CLASSES: Readonly<Record<HelpClass, string>> = {
   stack: 'Frames, and their variables.',
   status: 'The state of the program and of the debugger.',
   support: 'Help, scripts and the shell.',
+  'text-user-interface': 'Windows for the source, registers and more.',
   tracepoints: 'Collecting data without stopping the program.',
   'user-defined': 'Commands that you have defined.',
 };

@@ -5,7 +5,6 @@ import type { Command } from '../table/command.ts';
  * gdb's commands that gander lacks. They keep their names, so that using one gives a clear answer, and
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
-const NOT_BUILT = ['focus', 'layout', 'refresh', 'tui', 'update', 'winheight'];
 const SETTINGS_NOT_BUILT = ['debug varobj'].flatMap((name) => [`set ${name}`, `show ${name}`]);
 const NO_PLANS =
   'checkpoint compile ftrace strace record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';
@@ -38,7 +37,7 @@ function scripting(name: string, aliases: readonly string[], language: string): 
 }
 
 export const UNAVAILABLE_COMMANDS: readonly Command[] = [
-  ...[...NOT_BUILT, ...SETTINGS_NOT_BUILT].map((name) => refusing(name, `"${name}" is not built yet.`)),
+  ...SETTINGS_NOT_BUILT.map((name) => refusing(name, `"${name}" is not built yet.`)),
   ...NO_PLANS.split(' ').map((name) => refusing(name, `"${name}" is not supported in gander.`)),
   ...['set', 'show'].flatMap((verb) => [
     refusing(

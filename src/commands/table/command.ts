@@ -11,6 +11,7 @@ export type HelpClass =
   | 'stack'
   | 'status'
   | 'support'
+  | 'text-user-interface'
   | 'tracepoints'
   | 'user-defined';
 

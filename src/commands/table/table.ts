@@ -43,7 +43,7 @@ export interface Resolved {
   readonly args: string;
 }
 
-const WORD = /^(?:[!|]|[\w.-]+)/;
+const WORD = /^(?:[!|+<>]|[\w.-]+)/;
 
 /** The command word at the start of some text. */
 export function firstWord(text: string): string {

@@ -100,6 +100,7 @@ export function launch(debug: Debugger): Thread {
   debug.breakpoints.clearHitCounts();
   debug.events.resuming.emit();
   if (inferior.remote) return launchRemotely(inferior, inferior.remote);
+  const tty = settings.get(INFERIOR_TTY) || debug.provideTerminal?.();
   const target = debug.native.launch({
     program: inferior.executable?.path ?? '',
     arguments: settings.get(ARGS),
@@ -108,8 +109,9 @@ export function launch(debug: Debugger): Thread {
     shell: settings.get(STARTUP_WITH_SHELL) ? process.env.SHELL || '/bin/sh' : undefined,
     wrapper: settings.get(EXEC_WRAPPER) || undefined,
     disableRandomization: settings.get(DISABLE_RANDOMIZATION),
-    tty: settings.get(INFERIOR_TTY) || undefined,
+    tty,
   });
+  inferior.terminal = tty ?? 'shared';
   return adoptProcess(inferior, target);
 }
 

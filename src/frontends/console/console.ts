@@ -14,6 +14,10 @@ import { wireAutoLoad } from '../startup/auto-load.ts';
 import type { Options } from '../startup/options.ts';
 import type { MainThread } from '../threads/main-thread.ts';
 import { InputStream, type TextStreams } from '../threads/streams.ts';
+import { tuiKey } from '../tui/keys.ts';
+import { DisplayLink } from '../tui/link.ts';
+import { wireTuiSettings } from '../tui/settings.ts';
+import { Tui } from '../tui/tui.ts';
 import { CONSOLE_DECLARATIONS, EDITING } from './declarations.ts';
 import { EditedInput } from './edited-input.ts';
 import { expandHistory } from './history-expansion.ts';
@@ -42,6 +46,9 @@ export class Console implements UserInterface {
   private readonly pager: Pager;
   private readonly editor: () => EditedInput;
   private readonly hasKeyboard: boolean;
+  private readonly tui: Tui;
+  /** The last line came from one key, and is not worth remembering. */
+  private wasShortcut = false;
   private isServing = false;
   /** The further lines of a paste. */
   private pasted: string[] = [];
@@ -51,11 +58,12 @@ export class Console implements UserInterface {
   constructor(
     private readonly debug: Debugger,
     private readonly main: MainThread,
-    streams: TextStreams,
+    terminal: TextStreams,
     options: Options,
     private readonly isDriven = false,
   ) {
     const { settings, events } = debug;
+    const streams = new DisplayLink(main, terminal);
     this.input = new InputStream(main);
     this.hasKeyboard = !options.isBatch && this.input.isTerminal && !isDriven;
     this.screen = new Screen(settings, streams.isTerminal ? main : undefined, options.isBatch);
@@ -63,7 +71,9 @@ export class Console implements UserInterface {
     this.pager = new Pager(this.screen, deliver, () => this.pause());
     this.out = new ConsoleOutput(settings, this.pager, streams);
     this.annotated = new AnnotatedOutput(this.out, settings);
-    this.editor = lazy(() => new EditedInput(main, this.input, streams, this.screen));
+    this.editor = lazy(
+      () => new EditedInput(main, this.input, streams, this.screen, () => this.tui.takeGesture()),
+    );
     settings.set(EDITING, this.input.isTerminal);
     settings.set(STYLE_ENABLED, !options.isBatch && !process.env.NO_COLOR);
     // These come before the session's own listeners, which print.
@@ -73,6 +83,10 @@ export class Console implements UserInterface {
     this.history = this.session.state(CommandHistory);
     wireLogging(debug, this.out, () => this.session.fromUser);
     wireAutoLoad(settings);
+    wireTuiSettings(settings);
+    this.tui = this.session.state(Tui);
+    if (this.hasKeyboard && streams.isTerminal)
+      this.tui.host = { link: streams, moved: () => this.followTui() };
     annotateEvents(debug, this.annotated);
     settings.onChange(ANNOTATE, () => this.chooseOutput());
     const guests = this.session.state(Guests);
@@ -121,6 +135,12 @@ export class Console implements UserInterface {
     return () => line !== undefined && this.enter(line);
   }
 
+  private followTui(): void {
+    this.input.isRelayed = true;
+    this.screen.hasScrollback = this.tui.isOpen;
+    this.screen.measure();
+  }
+
   /** The decorator is in the way only while annotations are on. Text that is redirected is left so. */
   private chooseOutput(): void {
     const { session, out, annotated } = this;
@@ -151,7 +171,7 @@ export class Console implements UserInterface {
   }
 
   private get isEditing(): boolean {
-    return !this.isDriven && this.input.isTerminal && this.debug.settings.get(EDITING);
+    return !this.isDriven && this.input.isTerminal && (this.debug.settings.get(EDITING) || this.tui.isOpen);
   }
 
   /** A whole command: its continued lines are joined, and it has been through the history. */
@@ -167,9 +187,10 @@ export class Console implements UserInterface {
         history: history.entries,
         index: lineCount++ ? undefined : index,
         complete,
+        intercept: kind === 'prompt' ? (name, isEmpty) => tuiKey(session, name, isEmpty) : undefined,
       });
     const line = nextLine({ isFile: false, next }, prompt);
-    if (!line?.trim() || !this.isTyped || line.startsWith(SERVER_PREFIX)) return line;
+    if (!line?.trim() || !this.isTyped || this.wasShortcut || line.startsWith(SERVER_PREFIX)) return line;
     if (!session.settings.get(HISTORY_EXPANSION)) return this.remember(line);
     const { text, onlyShown } = expandHistory(line, history);
     if (text !== line) this.out.prompt(`${text}\n`);
@@ -189,7 +210,10 @@ export class Console implements UserInterface {
 
   private read(request: LineRequest): string | undefined {
     this.pager.turnPage();
+    this.wasShortcut = false;
+    this.tui.refresh();
     const line = this.isEditing ? this.readEdited(request) : this.readPlain(request.prompt);
+    this.tui.begin();
     // Half a line, or an answer that nobody gave, must not be acted on.
     if (this.main.isEnding) throw new Exit();
     return line;
@@ -206,7 +230,8 @@ export class Console implements UserInterface {
     this.out.flush();
     const accepted = this.editor().read(request);
     if (!accepted) return undefined;
-    const { text, following } = accepted;
+    const { text, following, isShortcut = false } = accepted;
+    this.wasShortcut = isShortcut;
     const { length } = request.history ?? [];
     if (following !== undefined && following < length) this.recalled = length - following;
     const [first, ...others] = text.replace(/\n$/, '').split('\n');

@@ -4,6 +4,8 @@ import { MI_ASYNC } from '../mi/server.ts';
 import { INTERPRETER_COMMANDS } from '../mi/terminals.ts';
 import { AUTO_LOAD_COMMANDS, AUTO_LOAD_SETTINGS } from '../startup/auto-load.ts';
 import { STARTUP_QUIETLY } from '../startup/sequence.ts';
+import { TUI_COMMANDS } from '../tui/commands.ts';
+import { TUI_SETTINGS } from '../tui/settings.ts';
 import { HISTORY_COMMANDS, HISTORY_SETTINGS } from './history.ts';
 import { LOGGING_COMMANDS, LOGGING_SETTINGS } from './logging.ts';
 import { SCREEN_SETTINGS } from './screen.ts';
@@ -18,7 +20,13 @@ export const EDITING = booleanSetting(
 
 /** What the console adds to the command table. `builtinCommands` takes this as it is, with no terminal. */
 export const CONSOLE_DECLARATIONS: { commands: readonly Command[]; settings: readonly Setting[] } = {
-  commands: [...HISTORY_COMMANDS, ...LOGGING_COMMANDS, ...AUTO_LOAD_COMMANDS, ...INTERPRETER_COMMANDS],
+  commands: [
+    ...HISTORY_COMMANDS,
+    ...LOGGING_COMMANDS,
+    ...AUTO_LOAD_COMMANDS,
+    ...INTERPRETER_COMMANDS,
+    ...TUI_COMMANDS,
+  ],
   settings: [
     EDITING,
     MI_ASYNC,
@@ -27,6 +35,7 @@ export const CONSOLE_DECLARATIONS: { commands: readonly Command[]; settings: rea
     ...HISTORY_SETTINGS,
     ...LOGGING_SETTINGS,
     ...STYLE_SETTINGS,
+    ...TUI_SETTINGS,
     ...AUTO_LOAD_SETTINGS,
   ],
 };

@@ -21,12 +21,16 @@ export class EditedInput {
   private decoder = new KeyDecoder();
   private keys: Key[] = [];
   private renderer: Renderer;
+  /** A question is not the time for gestures. */
+  private takesGestures = false;
 
   constructor(
     private readonly main: MainThread,
     private readonly input: InputStream,
     private readonly output: TextStreams,
     private readonly screen: Screen,
+    /** Takes the gesture that has come, and gives what acts on it. */
+    private readonly takeGesture: () => () => void,
   ) {
     this.isDumb = isDumbTerminal() || !output.isTerminal;
     this.renderer = new Renderer(this.isDumb, screen.columns);
@@ -37,6 +41,7 @@ export class EditedInput {
     const lastRow = request.prompt.lastIndexOf('\n') + 1;
     this.editor.begin({ ...request, prompt: request.prompt.slice(lastRow) });
     this.renderer = new Renderer(this.isDumb, this.screen.columns);
+    this.takesGestures = request.intercept !== undefined;
     this.takeTerminal();
     let accepted: Accepted | undefined;
     try {
@@ -49,7 +54,7 @@ export class EditedInput {
   }
 
   private edit(): Accepted | undefined {
-    const { output, renderer } = this;
+    const { output } = this;
     for (;;) {
       const key = this.nextKey(() => this.draw());
       // Programs that drive a debugger look for the bell between what was typed and what Tab adds.
@@ -60,18 +65,26 @@ export class EditedInput {
       this.draw();
       switch (outcome.kind) {
         case 'accept':
-          output.write(renderer.leave());
+          output.write(this.renderer.leave());
           return outcome;
+        case 'shortcut':
+          this.editor.type(outcome.text);
+          this.draw();
+          output.write(this.renderer.leave());
+          return { ...this.editor.accept(), isShortcut: true };
+        case 'aside':
+          this.setAside(outcome.run);
+          break;
         case 'end':
           return undefined;
         case 'interrupt':
-          output.write(renderer.leaveAtEnd());
+          output.write(this.renderer.leaveAtEnd());
           throw new Interrupted();
         case 'suspend':
           this.suspend();
           break;
         case 'clear-screen':
-          output.write(renderer.clearScreen());
+          output.write(this.renderer.clearScreen());
           this.draw();
           break;
         case 'list':
@@ -93,6 +106,7 @@ export class EditedInput {
       });
       if (byte === NoByte.end) return undefined;
       if (byte === NoByte.resized) this.screen.measure();
+      else if (byte === NoByte.gesture) this.followGesture();
       else if (byte !== NoByte.interrupted) this.keys = this.decoder.push(byte);
       else {
         this.decoder = new KeyDecoder();
@@ -115,6 +129,20 @@ export class EditedInput {
     if (this.bracketsPaste) this.output.write(PLAIN_PASTES + afterEscape);
     this.output.flush();
     this.main.ask({ kind: 'raw', on: false });
+  }
+
+  private followGesture(): void {
+    const act = this.takeGesture();
+    if (this.takesGestures) this.setAside(act);
+  }
+
+  /** The line may come back on another screen. */
+  private setAside(run: () => void): void {
+    this.output.write(this.renderer.erase());
+    this.releaseTerminal();
+    run();
+    this.takeTerminal();
+    this.renderer = new Renderer(this.isDumb, this.screen.columns);
   }
 
   private suspend(): void {

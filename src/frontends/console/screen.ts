@@ -35,6 +35,8 @@ export function isDumbTerminal(): boolean {
 
 /** The size of the screen: what the terminal says, unless the user has said otherwise. */
 export class Screen {
+  /** What scrolls off can be scrolled back to, so there is no need to pause. */
+  hasScrollback = false;
   private measured = { columns: 0, rows: 0 };
   private readonly chosen = new Set<Setting>();
 
@@ -62,7 +64,8 @@ export class Screen {
   /** How many rows fit above the pager's question. */
   get pageRows(): number {
     const height = this.settings.get(HEIGHT);
-    return this.isBatch || height < 2 || !this.settings.get(PAGINATION) ? Infinity : height - 1;
+    const pauses = !this.isBatch && !this.hasScrollback && height > 1 && this.settings.get(PAGINATION);
+    return pauses ? height - 1 : Infinity;
   }
 
   /** Where the terminal itself wraps. */

@@ -26,7 +26,10 @@ interface Look {
   readonly intensity: Setting<Intensity>;
 }
 
-function look(style: Style, what: string, colour: Colour, intensity: Intensity = 'normal'): Look {
+/** The text interface's borders have styles too. */
+type Styled = Style | 'tui-border' | 'tui-active-border';
+
+function look(style: Styled, what: string, colour: Colour, intensity: Intensity = 'normal'): Look {
   const declare = <T extends string>(
     part: string,
     choices: readonly T[],
@@ -47,13 +50,15 @@ function look(style: Style, what: string, colour: Colour, intensity: Intensity =
   };
 }
 
-const LOOKS: Readonly<Record<Style, Look>> = {
+const LOOKS: Readonly<Record<Styled, Look>> = {
   address: look('address', 'addresses', 'blue'),
   filename: look('filename', 'file names', 'green'),
   function: look('function', 'function names', 'yellow'),
   highlight: look('highlight', 'matches of a search', 'red'),
   metadata: look('metadata', 'remarks such as <optimized out>', 'none', 'dim'),
   title: look('title', 'headings', 'none', 'bold'),
+  'tui-active-border': look('tui-active-border', 'the border of the window with the focus', 'cyan'),
+  'tui-border': look('tui-border', "other windows' borders", 'none'),
   variable: look('variable', 'variable names', 'cyan'),
   version: look('version', 'the version in the greeting', 'magenta', 'bold'),
 };
@@ -65,7 +70,7 @@ export const STYLE_SETTINGS: readonly Setting[] = [
 ];
 
 /** The parameters of the escape sequence that selects a style; empty for plain text. */
-export function renditionOf(settings: Settings, style: Style): string {
+export function renditionOf(settings: Settings, style: Styled): string {
   const { foreground, background, intensity } = LOOKS[style];
   const colour = (part: Setting<Colour>, black: number): number =>
     settings.get(part) === 'none' ? 0 : black + COLOURS.indexOf(settings.get(part)) - 1;

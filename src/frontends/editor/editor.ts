@@ -11,11 +11,16 @@ export interface Accepted {
   readonly kind: 'accept';
   readonly text: string;
   readonly following?: number;
+  readonly isShortcut?: boolean;
 }
 
 /** What a key asks of whoever shows the editor. */
 export type Outcome =
   | Accepted
+  /** A key that stands for a whole command. */
+  | { readonly kind: 'shortcut'; readonly text: string }
+  /** Something to run with the line out of the way. Editing then goes on. */
+  | { readonly kind: 'aside'; run(): void }
   | { readonly kind: 'list'; readonly offer: Offer }
   | { readonly kind: 'end' | 'interrupt' | 'suspend' | 'clear-screen' | 'bell' };
 
@@ -32,6 +37,8 @@ export interface LineRequest {
   /** The entry of the history to begin with. */
   readonly index?: number;
   readonly complete?: (text: string) => Offer;
+  /** Keys that are not the editor's own. A name may begin with "C-x ". */
+  readonly intercept?: (name: string, isLineEmpty: boolean) => Outcome | undefined;
 }
 
 /** What a key did, where the next key acts differently for it. */
@@ -168,7 +175,10 @@ export class Editor {
     if (prefix === 'quote') return this.perform(() => this.type(key.text));
     if (key.name === 'C-c') return { kind: 'interrupt' };
     if (key.name === 'C-z') return { kind: 'suspend' };
-    if (prefix) return this.perform(this.bindings.get(`${prefix} ${key.name}`));
+    const name = prefix ? `${prefix} ${key.name}` : key.name;
+    const intercepted = this.request.intercept?.(name, this.line.text === '' && !this.search);
+    if (intercepted) return intercepted;
+    if (prefix) return this.perform(this.bindings.get(name));
     const searched = this.search && this.continueSearch(this.search, key);
     if (searched !== undefined) return searched;
     const digit = (this.count === undefined ? /^M-(\d)$/ : /^(?:M-)?(\d)$/).exec(key.name)?.[1];

@@ -88,6 +88,11 @@ export class Renderer {
     return this.forget(this.moveTo(this.shown));
   }
 
+  /** Takes the line off the screen. */
+  erase(): string {
+    return this.isDumb ? this.leave() : this.forget(`${this.moveTo({ row: 0, column: 0 })}${CSI}J`);
+  }
+
   clearScreen(): string {
     return this.isDumb ? this.leave() : this.forget(`${CSI}H${CSI}2J`);
   }

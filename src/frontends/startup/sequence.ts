@@ -52,6 +52,7 @@ export class Startup {
     this.applyModes();
     if (readsHome) this.source(homeInitFile('gdbearlyinit'));
     this.runCommands('early-init-eval-command', 'early-init-command');
+    if (options.has('tui')) this.command('tui enable');
     this.greet();
     if (readsFiles) for (const path of systemInitFiles()) this.source(path);
     if (readsHome) this.source(homeInitFile('gdbinit'));
@@ -60,7 +61,6 @@ export class Startup {
     this.loadProgram();
     this.loadProcess();
     if (readsFiles) this.step(() => loadLocalInitFile(this.session), { onlyFailureCounts: true });
-    if (options.has('tui')) this.command('tui enable');
     this.runCommands('eval-command', 'command');
   }
 

@@ -1,7 +1,7 @@
-import type { MessagePort } from 'node:worker_threads';
+import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { Cell, PENDING, type Request } from './protocol.ts';
 
-/** The main thread, as the engine sees it. Every call blocks until it is done. */
+/** The main thread, as the engine sees it. A request blocks until it is done. */
 export class MainThread {
   private readonly cells: Int32Array;
 
@@ -24,6 +24,16 @@ export class MainThread {
     // The wake-up for one reply can come late, during the wait for the next.
     while (Atomics.load(cells, Cell.reply) === PENDING) Atomics.wait(cells, Cell.reply, PENDING);
     return Atomics.load(cells, Cell.reply);
+  }
+
+  /** For a request that gets no reply. */
+  tell(request: Request): void {
+    this.port.postMessage(request);
+  }
+
+  /** The message that came with the last reply. */
+  receive(): unknown {
+    return receiveMessageOnPort(this.port)?.message;
   }
 
   screenSize(): { columns: number; rows: number } {

@@ -1,4 +1,5 @@
 /* What the engine's thread and the main thread share. The engine asks by message, and sleeps until the reply cell changes. */
+import type { Call } from '../tui/protocol.ts';
 
 export interface EngineData {
   readonly words: readonly string[];
@@ -13,6 +14,8 @@ export type Request =
   /** Brings the cells for the screen's size up to date. */
   | { readonly kind: 'measure' }
   | { readonly kind: 'suspend' }
+  /** For the text interface. The answer comes as a message. */
+  | { readonly kind: 'display'; readonly call: Call; readonly isUnanswered?: boolean }
   /** The debugger is to end soon, as after SIGTERM. */
   | { readonly kind: 'end' }
   | { readonly kind: 'exit'; readonly status: number };
@@ -20,8 +23,8 @@ export type Request =
 export const Cell = { reply: 0, ending: 1, columns: 2, rows: 3 } as const;
 export const CELL_COUNT = Object.keys(Cell).length;
 
-/** Why a wait for input ended without a byte. */
-export const NoByte = { end: -1, interrupted: -2, resized: -3, notYet: -4 } as const;
+/** Why a wait for input ended without a byte. A gesture comes as a message. */
+export const NoByte = { end: -1, interrupted: -2, resized: -3, notYet: -4, gesture: -5 } as const;
 
 /** In the reply cell while a request is being served. */
 export const PENDING = -100;

@@ -20,8 +20,8 @@ export function isTerminal(descriptor: number): boolean {
 }
 
 /** Writes all of some text, and waits if the descriptor is full and does not block. */
-export function writeFully(descriptor: number, text: string): void {
-  const bytes = encodeText(text);
+export function writeFully(descriptor: number, text: string | Uint8Array): void {
+  const bytes = typeof text === 'string' ? encodeText(text) : text;
   for (let done = 0; done < bytes.length;) {
     try {
       done += writeSync(descriptor, bytes, done);
@@ -83,6 +83,8 @@ export class InputStream {
   readonly isTerminal = isTerminal(0);
   /** What else is attended to while input is awaited. Node cannot wait on it and the input at once, so it is polled. */
   background: { isRunning(): boolean; poll(): boolean } | undefined;
+  /** The main thread may hold keys that were typed before those still to be read. */
+  isRelayed = false;
   private readonly byte = Buffer.alloc(1);
   /** A descriptor whose reads never wait. What is there already costs no trip to the main thread. */
   private readonly direct = lazy(() => {
@@ -125,7 +127,7 @@ export class InputStream {
   }
 
   private readReady(): number | undefined {
-    const descriptor = this.direct();
+    const descriptor = this.isRelayed ? undefined : this.direct();
     if (descriptor === undefined) return undefined;
     try {
       return readSync(descriptor, this.byte, 0, 1, null) === 1 ? this.byte[0] : NoByte.end;

@@ -1,6 +1,9 @@
 import { writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Worker } from 'node:worker_threads';
 import type { InterruptFlag } from '../../support/interrupt.ts';
+import type { Display } from '../tui/display/display.ts';
 import { Cell, NoByte, type Request } from './protocol.ts';
 import { TerminalOwner } from './terminal-owner.ts';
 
@@ -11,6 +14,9 @@ const PATIENCE_MS = 3000;
 /** The main thread's work: it answers the engine's requests, and turns signals into news for it. */
 export class Supervisor {
   private readonly terminal = new TerminalOwner();
+  private display: Display | undefined;
+  /** Where the engine is waiting for a byte. */
+  private source: Pick<TerminalOwner, 'wake'> | undefined;
   private wasHungUp = false;
 
   constructor(
@@ -19,14 +25,16 @@ export class Supervisor {
   ) {}
 
   watch(engine: Worker): void {
-    engine.on('message', (request: Request) => this.serve(request));
+    engine.on('message', (request: Request) =>
+      request.kind === 'display' ? void this.serveDisplay(request, engine) : this.serve(request),
+    );
     engine.on('error', (error) => {
-      this.terminal.setRaw(false);
+      this.restoreTerminal();
       writeSync(2, `internal-error: ${error.stack ?? error}\n`);
       process.exit(1);
     });
     process.on('SIGINT', () => {
-      if (this.terminal.isWaiting) this.terminal.wake(NoByte.interrupted);
+      if (this.source) this.source.wake(NoByte.interrupted);
       else this.interrupt.request();
     });
     // Ctrl-\ is for the program.
@@ -39,19 +47,20 @@ export class Supervisor {
   }
 
   private serve(request: Request): void {
-    const { terminal, cells } = this;
+    const { terminal, cells, display } = this;
     switch (request.kind) {
       case 'byte':
         if (cells[Cell.ending]) return this.reply(NoByte.end);
         if (this.interrupt.take()) return this.reply(NoByte.interrupted);
         return this.readByte(request.patience);
       case 'raw':
-        terminal.setRaw(request.on);
+        if (!display?.isOpen) terminal.setRaw(request.on);
         break;
       case 'measure':
-        [cells[Cell.columns], cells[Cell.rows]] = terminal.measure();
+        [cells[Cell.columns], cells[Cell.rows]] = display?.measure() ?? terminal.measure();
         break;
       case 'suspend':
+        display?.leaveScreen();
         process.kill(process.pid, 'SIGTSTP');
         break;
       case 'end':
@@ -63,13 +72,36 @@ export class Supervisor {
     this.reply(0);
   }
 
+  private async serveDisplay(
+    { call, isUnanswered }: Request & { kind: 'display' },
+    engine: Worker,
+  ): Promise<void> {
+    const answer = await (this.display ??= await this.loadDisplay(engine)).serve(call);
+    if (isUnanswered) return;
+    engine.postMessage(answer);
+    this.reply(0);
+  }
+
+  private async loadDisplay(engine: Worker): Promise<Display> {
+    const path = pathToFileURL(join(import.meta.dirname, 'display.mjs')).href;
+    const loaded = (await import(path)) as { Display: typeof Display };
+    const { terminal, interrupt } = this;
+    return new loaded.Display({ terminal, interrupt, post: (gesture) => engine.postMessage(gesture) });
+  }
+
   private readByte(patience: number | undefined): void {
-    const timer =
-      patience === undefined ? undefined : setTimeout(() => this.terminal.wake(NoByte.notYet), patience);
-    this.terminal.readByte((byte) => {
+    const source = (this.source = this.display?.holdsInput ? this.display : this.terminal);
+    const timer = patience === undefined ? undefined : setTimeout(() => source.wake(NoByte.notYet), patience);
+    source.readByte((byte) => {
+      this.source = undefined;
       clearTimeout(timer);
       this.reply(byte);
     });
+  }
+
+  private restoreTerminal(): void {
+    this.display?.close();
+    this.terminal.setRaw(false);
   }
 
   private reply(value: number): void {
@@ -79,7 +111,7 @@ export class Supervisor {
 
   private end(): void {
     if (Atomics.exchange(this.cells, Cell.ending, 1)) return;
-    this.terminal.wake(NoByte.end);
+    this.source?.wake(NoByte.end);
     this.interrupt.request();
     // One interrupt only stops the program, which a script may then resume.
     setInterval(() => this.interrupt.request(), INSIST_EVERY_MS);
@@ -87,7 +119,7 @@ export class Supervisor {
   }
 
   private die(signal: NodeJS.Signals): void {
-    this.terminal.setRaw(false);
+    this.restoreTerminal();
     process.removeAllListeners(signal).kill(process.pid, signal);
   }
 }

@@ -32,10 +32,6 @@ export class TerminalOwner {
     waiting(result);
   }
 
-  get isWaiting(): boolean {
-    return this.waiting !== undefined;
-  }
-
   setRaw(on: boolean): void {
     const stream = on ? this.input() : this.stream;
     if (stream instanceof require('node:tty').ReadStream) stream.setRawMode(on);

@@ -143,6 +143,7 @@ function disassemble(session: Session, args: string): void {
   const { out } = session;
   const [modifiers, rest] = parseModifiers(args);
   const { name, ranges } = codeNamed(session, rest);
+  if (modifiers === '' && name !== undefined && session.viewer?.showCode(ranges[0].start)) return;
   const layout = { bytes: /[rb]/.test(modifiers), names: name === undefined };
   const span = ({ start, end }: AddressRange): string => `${hex(start)} to ${hex(end)}`;
   out.text(`Dump of assembler code ${name === undefined ? `from ${span(ranges[0])}` : 'for function '}`);
