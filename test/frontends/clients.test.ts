@@ -115,3 +115,21 @@ set statusline=%t[%{Signs()}]
   await screen.shows(/debugBreakpoint2\S*@15 debugPC@15\]/);
   await screen.shows(/^total is 152/m);
 });
+
+needs('bsdutils')('a second console answers its own questions, and both hear of a breakpoint', async () => {
+  // Nothing else may read the second terminal.
+  const second = openScreen('tty; exec sleep 60');
+  await second.shows(/^\/dev\/pts\/\d+/);
+  const main = openScreen(
+    `$GANDER -nx -q -ex 'new-ui console ${second.text()}' -ex 'break main' "$PROGRAM"`,
+    {
+      env: { PROGRAM: program() },
+    },
+  );
+  await main.shows(/\(gdb\)$/);
+  second.type('delete\rbreak square\rcommands\rprint side\rend\rrun\r');
+  await second.shows(/answered Y[^]*Breakpoint 2, square[^]*\$1 = 7/);
+  await main.shows(/Breakpoint 2, square \(side=7\)/);
+  main.type('continue\r');
+  await second.shows(/exited normally/);
+});

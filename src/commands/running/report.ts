@@ -181,6 +181,17 @@ function printStop(session: Session, stop: Stop): void {
   }
 }
 
+/** For a console other than the one that ran the program. The end of a step is no news there. */
+export function repeatStop(session: Session, stop: Stop): void {
+  if (stop.kind !== 'stopped') return printStop(session, stop);
+  const { thread, signal } = stop;
+  const spoken = stop.hits.filter(({ breakpoint }) => !breakpoint.silent);
+  if (thread.exited || thread.isRunning || (signal === undefined && spoken.length === 0)) return;
+  if (signal !== undefined) printSignal(session, thread, signal);
+  printHits(session, thread, spoken);
+  printFrame(session, thread.selectedFrame, 'source-and-location');
+}
+
 /** Tells the user what the running program does. */
 export function wireReports(session: Session): void {
   const { events } = session.debug;

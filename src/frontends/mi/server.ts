@@ -195,6 +195,8 @@ export class MiServer {
     if (group !== undefined && !inferior)
       throw new DebuggerError('Invalid thread group for the --thread-group option');
     const thread = debug.threads.find(({ globalNumber }) => String(globalNumber) === id);
+    if (id !== undefined && !/^\d+$/.test(id))
+      throw new DebuggerError("Invalid value for the '--thread' option");
     if (id !== undefined && !thread) throw new DebuggerError(`Invalid thread id: ${id}`);
     const user = thread ?? (inferior ? inferior.threads.at(0) : old);
     const oldLevel = user?.selectedLevel ?? 0;

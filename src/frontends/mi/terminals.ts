@@ -1,17 +1,23 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { splitFirst } from '../../commands/arguments.ts';
+import { repeatStop } from '../../commands/running/report.ts';
 import type { Session } from '../../commands/session.ts';
 import { PROMPT } from '../../commands/settings.ts';
 import type { Command } from '../../commands/table/command.ts';
 import { completeWords } from '../../commands/table/completers.ts';
+import type { Stop } from '../../control/events.ts';
 import { DebuggerError, withFileErrors } from '../../support/errors.ts';
+import type { InterruptFlag } from '../../support/interrupt.ts';
+import type { Output } from '../../support/output.ts';
 import { decodeText } from '../../support/text.ts';
 import { type TextStreams, writeFully } from '../threads/streams.ts';
 import { Channel, outputTo } from './channel.ts';
 import { miVersion, parseWords } from './input.ts';
 import { groupOf } from './notifications.ts';
 import { MiServer } from './server.ts';
+
+const POLL_MILLISECONDS = 10;
 
 /** A terminal beside the console's, which is looked at whenever the console waits for a key. */
 class Terminal implements TextStreams {
@@ -55,6 +61,20 @@ class Terminal implements TextStreams {
     return decodeText(line).replace(/\r$/, '');
   }
 
+  /** The next line of a block. */
+  awaitLine(interrupt: InterruptFlag): string | undefined {
+    this.flush();
+    for (
+      const idle = new Int32Array(new SharedArrayBuffer(4));
+      ;
+      Atomics.wait(idle, 0, 0, POLL_MILLISECONDS)
+    ) {
+      interrupt.poll();
+      const line = this.readLine();
+      if (line !== undefined) return line ?? undefined;
+    }
+  }
+
   close(): void {
     closeSync(this.descriptor);
   }
@@ -63,12 +83,16 @@ class Terminal implements TextStreams {
 interface Guest {
   readonly terminal: Terminal;
   readonly server?: MiServer;
+  readonly close: () => void;
 }
 
 /** The terminals that `new-ui` has opened. */
 export class Guests {
   private list: readonly Guest[] = [];
   private isServing = false;
+
+  /** Where the text of the command being served would have gone, had it not come from a console guest. */
+  private displaced: { readonly by: Terminal; readonly out: Output } | undefined;
 
   constructor(private readonly session: Session) {}
 
@@ -80,7 +104,10 @@ export class Guests {
     const { session } = this;
     const server =
       version === undefined ? undefined : new MiServer(session, new Channel(terminal), version, 'guest');
-    this.list = [...this.list, { terminal, server }];
+    const close = server
+      ? () => server.close()
+      : session.debug.events.stopped.on((stop) => this.repeat(stop, terminal));
+    this.list = [...this.list, { terminal, server, close }];
     for (const inferior of session.debug.inferiors)
       server?.notify('thread-group-added', { id: groupOf(inferior) });
     if (server) return server.channel.prompt();
@@ -104,17 +131,40 @@ export class Guests {
     server?.noteSelection();
     const line = terminal.readLine();
     if (line === null) {
-      server?.close();
+      guest.close();
       terminal.close();
       this.list = this.list.filter((each) => each !== guest);
     }
     if (typeof line !== 'string') return false;
-    if (server) server.serve(line);
-    else {
-      session.redirect(outputTo(terminal), () => session.report(() => session.execute(line, true)));
-      this.promptAt(terminal);
+    const { input } = session;
+    // The main console's user must not be asked what a guest's command wants to know.
+    session.input = { isFile: true, next: () => terminal.awaitLine(session.debug.interrupt) };
+    try {
+      if (server) server.serve(line);
+      else this.execute(line, terminal);
+    } finally {
+      session.input = input;
     }
     return true;
+  }
+
+  private execute(line: string, terminal: Terminal): void {
+    const { session } = this;
+    this.displaced = { by: terminal, out: session.out };
+    try {
+      session.redirect(outputTo(terminal), () => session.report(() => session.execute(line, true)));
+    } finally {
+      this.displaced = undefined;
+    }
+    this.promptAt(terminal);
+  }
+
+  /** Tells a console guest of a stop; or the main console, if it was that guest who ran the program. */
+  private repeat(stop: Stop, terminal: Terminal): void {
+    const { session, displaced } = this;
+    const out = displaced?.by === terminal ? displaced.out : outputTo(terminal);
+    session.redirect(out, () => repeatStop(session, stop));
+    out.flush();
   }
 
   private promptAt(terminal: Terminal): void {
@@ -130,7 +180,7 @@ function newInterface(session: Session, args: string): void {
   if (version === undefined && name !== 'console')
     throw new DebuggerError(`Interpreter \`${name}' unrecognized`);
   const flags = constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK;
-  const descriptor = withFileErrors(`opening terminal failed: ${path}`, () =>
+  const descriptor = withFileErrors('opening terminal failed', () =>
     openSync(resolve(session.debug.directory, path), flags),
   );
   session.state(Guests).add(new Terminal(descriptor), version);
