@@ -21,6 +21,7 @@ function directory(session: Session, args: string): void {
     settings.set(DIRECTORIES, prependDirectories(session, settings.get(DIRECTORIES), splitWords(args)));
   else if (!session.fromUser || session.confirm('Reinitialize source path to empty? '))
     settings.set(DIRECTORIES, DIRECTORIES.initial);
+  session.debug.events.settingChanged.emit({ name: DIRECTORIES.name, text: settings.get(DIRECTORIES) });
   if (session.fromUser) showSetting(session, DIRECTORIES);
 }
 

@@ -14,13 +14,13 @@ import type { Session } from '../session.ts';
 import { ENTRY_VALUES, FRAME_ARGUMENTS, RAW_FRAME_ARGUMENTS } from './settings.ts';
 
 /** One `name=value` of a frame's line. */
-interface Shown {
+export interface Shown {
   readonly label: string;
   readonly value: Value | DebuggerError;
 }
 
 /** The present value, the value on entry, or both, as the settings and what is known decide. */
-function valuesToShow({ debug, settings }: Session, parameter: Variable, frame: Frame): Shown[] {
+export function valuesToShow({ debug, settings }: Session, parameter: Variable, frame: Frame): Shown[] {
   const env = debug.inferior;
   const mode = settings.get(ENTRY_VALUES);
   const { name } = parameter;

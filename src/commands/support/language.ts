@@ -95,12 +95,15 @@ function following(own: Setting<string>, subject: string, isOn: (language: Langu
 
 /** Today's gdb takes any of its words for yes and no here, and older ones "warn" and "auto". */
 function setCheckType(session: Session, args: string): void {
+  const old = session.settings.get(CHECK_TYPE);
   const { settings } = session;
   settings.set(
     CHECK_TYPE,
     args === 'auto' || (args !== 'warn' && parseSettingValue(session, CHECK_TYPE, args) === true),
   );
   settings.set(WARN_OF_TYPES, args === 'warn');
+  if (session.settings.get(CHECK_TYPE) !== old)
+    session.debug.events.settingChanged.emit({ name: CHECK_TYPE.name, text: old ? 'off' : 'on' });
 }
 
 function setExtensionLanguage({ debug, settings }: Session, args: string): void {

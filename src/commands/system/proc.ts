@@ -1,5 +1,6 @@
 import { coreOf } from '../../control/cores/open.ts';
 import { ProcFiles } from '../../control/process/proc-files.ts';
+import { systemTable } from '../../control/process/system.ts';
 import { hex } from '../../support/bytes.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
@@ -139,7 +140,18 @@ function command(word: string, what: string, parts: readonly Part[]): Command {
 
 const ALL_PARTS = Object.keys(PARTS) as Part[];
 
+function infoSystem(session: Session, kind: string): void {
+  const { columns, rows } = systemTable(session.debug.inferior, kind);
+  for (const row of [columns, ...rows])
+    session.print(`${row.map((cell) => visible(String(cell)).padEnd(10)).join(' ')} \n`);
+}
+
 export const PROC_COMMANDS: readonly Command[] = [
+  {
+    name: 'info os',
+    help: "List this machine's processes, process groups, threads or open files.\nUsage: info os [TYPE]\nAlone, it lists the types.",
+    run: infoSystem,
+  },
   command('', 'the command line, directory and executable', ['cmdline', 'cwd', 'exe']),
   command('all', 'all that is known', ALL_PARTS),
   ...ALL_PARTS.map((part) => command(part, PARTS[part], [part])),

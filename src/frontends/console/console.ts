@@ -64,9 +64,9 @@ export class Console implements UserInterface {
   ) {
     const { settings, events } = debug;
     const streams = new DisplayLink(main, terminal);
-    this.input = new InputStream(main);
+    this.input = new InputStream(main, isDriven);
     this.hasKeyboard = !options.isBatch && this.input.isTerminal && !isDriven;
-    this.screen = new Screen(settings, streams.isTerminal ? main : undefined, options.isBatch);
+    this.screen = new Screen(settings, streams.isTerminal ? main : undefined, options.isBatch || isDriven);
     const deliver = options.has('batch-silent') ? () => {} : (text: string) => streams.write(text);
     this.pager = new Pager(this.screen, deliver, () => this.pause());
     this.out = new ConsoleOutput(settings, this.pager, streams);

@@ -40,7 +40,7 @@ export class Screen {
   private measured = { columns: 0, rows: 0 };
   private readonly chosen = new Set<Setting>();
 
-  /** Without `terminal`, the output goes elsewhere. In a batch run there is no screen at all. */
+  /** Without `terminal`, the output goes elsewhere. In a batch run, and for MI, there is no screen at all. */
   constructor(
     private readonly settings: Settings,
     private readonly terminal: MainThread | undefined,

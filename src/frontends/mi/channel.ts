@@ -1,4 +1,5 @@
 import type { Output } from '../../support/output.ts';
+import type { Log } from '../console/logging.ts';
 import type { TextStreams } from '../threads/streams.ts';
 import { formatRecord, type Pairs, quote, type Tuple } from './records.ts';
 
@@ -7,6 +8,8 @@ type Sink = Pick<TextStreams, 'write' | 'flush'>;
 /** All that goes to one client. Console text becomes stream records, a line in each. */
 export class Channel implements TextStreams {
   readonly isTerminal = false;
+  /** The open log file, which gets console text from the console and the records from here. */
+  log: () => Log | undefined = () => undefined;
   private held = { sign: '~', text: '' };
   private delayed = '';
 
@@ -30,7 +33,7 @@ export class Channel implements TextStreams {
 
   record(head: string, results?: Tuple | Pairs): void {
     this.release();
-    this.sink.write(formatRecord(head, results));
+    this.send(formatRecord(head, results));
   }
 
   /** For news that is to follow the console's own line about it, if one comes. */
@@ -41,7 +44,8 @@ export class Channel implements TextStreams {
 
   prompt(): void {
     this.release();
-    this.sink.write('(gdb) \n');
+    this.send('(gdb) \n');
+    this.log()?.flush();
     this.sink.flush();
   }
 
@@ -50,11 +54,17 @@ export class Channel implements TextStreams {
     this.sink.flush();
   }
 
+  private send(text: string): void {
+    const log = this.log();
+    log?.write(text);
+    if (!log?.redirects.output) this.sink.write(text);
+  }
+
   private release(): void {
     const { sign, text } = this.held;
     this.held = { sign, text: '' };
     if (text) this.sink.write(`${sign}${quote(text)}\n`);
-    if (this.delayed) this.sink.write(this.delayed);
+    if (this.delayed) this.send(this.delayed);
     this.delayed = '';
   }
 }

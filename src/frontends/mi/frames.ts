@@ -1,5 +1,5 @@
 import type { Session } from '../../commands/session.ts';
-import { shownArguments } from '../../commands/stack/arguments.ts';
+import { type Shown, shownArguments } from '../../commands/stack/arguments.ts';
 import { FRAME_ARGUMENTS } from '../../commands/stack/settings.ts';
 import type { Thread } from '../../control/thread.ts';
 import { paddedAddress } from '../../expr/print/address.ts';
@@ -36,15 +36,22 @@ export function positionFields({ debug: { sources } }: Session, position: Declar
     : {};
 }
 
+/** What the console writes as `a=a@entry=1` is two arguments in MI. */
+export function eachName({ label, value }: Shown): Shown[] {
+  return label.split('=').map((name) => ({ label: name, value }));
+}
+
 function argumentTuples(session: Session, frame: Frame): Tuple[] {
   const mode = session.settings.get(FRAME_ARGUMENTS);
-  return shownArguments(session, frame).map(({ label, value }) => ({
-    name: label,
-    value:
-      mode === 'all' || mode === 'scalars'
-        ? valueText(session, value, { summary: mode === 'scalars' }, frame)
-        : '...',
-  }));
+  return shownArguments(session, frame)
+    .flatMap(eachName)
+    .map(({ label, value }) => ({
+      name: label,
+      value:
+        mode === 'all' || mode === 'scalars'
+          ? valueText(session, value, { summary: mode === 'scalars' }, frame)
+          : '...',
+    }));
 }
 
 export function frameTuple(session: Session, frame: Frame, { level = true, args = false } = {}): Tuple {
@@ -69,8 +76,11 @@ export function frameTuple(session: Session, frame: Frame, { level = true, args 
 
 export function threadTuple(session: Session, thread: Thread): Tuple {
   const { isRunning } = thread;
+  const isSelected = thread === session.debug.thread;
   const frame = (): Tuple =>
-    session.debug.inThread(thread, () => frameTuple(session, thread.selectedFrame, { args: true }));
+    session.debug.inThread(thread, () =>
+      frameTuple(session, isSelected ? thread.selectedFrame : thread.stack.innermost, { args: true }),
+    );
   return {
     id: thread.globalNumber,
     'target-id': thread.targetId,

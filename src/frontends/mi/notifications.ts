@@ -114,7 +114,8 @@ export function subscribe(server: MiServer): (() => void)[] {
     ...libraryNews(server),
     events.settingChanged.on(
       ({ name, text }) =>
-        server.serving === 'gdb-set' || server.notify('cmd-param-changed', { param: name, value: text }),
+        (server.serving ?? 'interpreter-exec') !== 'interpreter-exec' ||
+        server.notify('cmd-param-changed', { param: name, value: text }),
     ),
     events.traceFrameChanged.on(({ traceView }) => {
       const frame = traceView?.frame;
@@ -126,8 +127,10 @@ export function subscribe(server: MiServer): (() => void)[] {
           tracepoint,
         });
     }),
-    events.stateVariableChanged.on(({ change, name, initial }) =>
-      server.notify(`tsv-${change}`, { name, initial: change === 'deleted' ? undefined : String(initial) }),
+    events.stateVariableChanged.on(
+      ({ change, name, initial }) =>
+        server.serving === 'trace-define-variable' ||
+        server.notify(`tsv-${change}`, { name, initial: change === 'deleted' ? undefined : String(initial) }),
     ),
     events.valueAssigned.on(({ inferior, address, length }) => {
       if (/^(var-assign|data-write)/.test(server.serving ?? '')) return;

@@ -10,6 +10,7 @@ import { MiServer } from './server.ts';
 
 function converse(console: Console, options: Options, channel: Channel, version: number): never {
   const { session } = console;
+  channel.log = () => console.out.log;
   const server = new MiServer(session, channel, version, 'main');
   server.notify('thread-group-added', { id: groupOf(session.debug.inferior) });
   const startup = new Startup(session, options, (action) => console.perform(action));

@@ -7,7 +7,7 @@ import { DebuggerError, Interrupted } from '../../support/errors.ts';
 import type { Output } from '../../support/output.ts';
 import { booleanSetting, type Setting } from '../../support/settings.ts';
 import { type Channel, outputTo } from './channel.ts';
-import { Call } from './command.ts';
+import { Call, type MiCommand } from './command.ts';
 import { miCommand } from './commands/index.ts';
 import { frameTuple } from './frames.ts';
 import { parseRequest, parseWords, type Request } from './input.ts';
@@ -56,6 +56,7 @@ export class MiServer {
   private current: Current | undefined;
   /** The client has been told that the program runs, and is owed a prompt when it has stopped. */
   private owesPrompt = false;
+  private isRunning = false;
   private readonly unsubscribe: readonly (() => void)[];
   private readonly out: Output | undefined;
 
@@ -76,6 +77,10 @@ export class MiServer {
       events.stopped.on((stop) => this.stopped(stop)),
       events.backgroundEnded.on(() => this.current ?? this.promptIfOwed()),
       ...subscribe(this),
+      events.threadCreated.on(
+        ({ globalNumber }) => this.isRunning && channel.record('*running', { 'thread-id': globalNumber }),
+      ),
+      events.processEnded.on(({ target }) => (this.isRunning &&= !!target)),
     ];
   }
 
@@ -154,7 +159,7 @@ export class MiServer {
     }
   }
 
-  private execute({ name, text, general }: Request): Tuple | Pairs | void {
+  private execute({ name, text, general }: Request): ReturnType<MiCommand> {
     const { session } = this;
     session.tellsArrivals = name === undefined || name === 'interpreter-exec' || this.role !== 'main';
     if (name === undefined) {
@@ -167,7 +172,7 @@ export class MiServer {
     if (!words && !/^(gdb-set|exec-arguments)$/.test(name))
       throw new DebuggerError(`Problem parsing arguments: ${name} ${text}`);
     session.debug.background?.poll();
-    const run = (): Tuple | Pairs | void => command(new Call(this, name, words ?? [], text, general));
+    const run = (): ReturnType<MiCommand> => command(new Call(this, name, words ?? [], text, general));
     const language = general.get('language');
     if (
       language !== undefined &&
@@ -188,8 +193,10 @@ export class MiServer {
     const { debug } = this.session;
     const [group, id, level] = ['thread-group', 'thread', 'frame'].map((each) => general.get(each));
     if (group === undefined && id === undefined && level === undefined) return action();
-    if (level !== undefined && id === undefined && !debug.thread)
+    if (level !== undefined && id === undefined)
       throw new DebuggerError('Cannot specify --frame without --thread');
+    if (group !== undefined && id !== undefined)
+      throw new DebuggerError('Cannot specify --thread together with --thread-group');
     const { thread: old, inferior: oldInferior } = debug;
     const inferior = debug.inferiors.find(({ number }) => `i${number}` === group);
     if (group !== undefined && !inferior)
@@ -212,10 +219,7 @@ export class MiServer {
     try {
       return action();
     } finally {
-      if (
-        debug.lastStop === lastStop &&
-        !/^(thread-select|stack-select-frame|interpreter-exec|exec-)/.test(name)
-      ) {
+      if (debug.lastStop === lastStop && !/^(thread-select|stack-select-frame|exec-)/.test(name)) {
         if (user) user.selectedLevel = oldLevel;
         if (old && !old.exited) debug.selectThread(old);
         else debug.selectInferior(oldInferior);
@@ -243,6 +247,7 @@ export class MiServer {
   private running(threads: readonly Thread[] | 'all'): void {
     const { channel, current } = this;
     this.session.out.flush();
+    this.isRunning = true;
     const answers = current && !current.answered;
     if (answers) channel.record(`${current.request.token}^running`);
     for (const id of threads === 'all' ? [threads] : threads.map(({ globalNumber }) => globalNumber))
@@ -253,6 +258,7 @@ export class MiServer {
   }
 
   private stopped(stop: Stop): void {
+    this.isRunning = false;
     this.takeSelection();
     this.session.out.flush();
     this.channel.record('*stopped', stopResults(this, stop));

@@ -115,6 +115,7 @@ export function stopResults(server: MiServer, stop: Stop): Tuple | Pairs {
       ? { reason: 'exited-normally' }
       : { reason: 'exited', 'exit-code': exitCodeText(stop.code) };
   const { thread, arrival } = stop;
+  if (arrival?.reason === 'call-returned') return {};
   const returned = arrival?.reason === 'function-finished' ? arrival.returned : undefined;
   const rest = {
     frame:

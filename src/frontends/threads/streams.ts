@@ -9,6 +9,7 @@ declare function require(name: 'node:tty'): typeof import('node:tty');
 
 const MOST_BUFFERED = 1 << 14;
 const LONGEST_PAUSE_MS = 16;
+const NEWLINE = 10;
 
 function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException).code;
@@ -92,10 +93,22 @@ export class InputStream {
     return this.isTerminal || stats.isFIFO() || stats.isSocket() ? reopenInput() : 0;
   });
 
-  constructor(private readonly main: MainThread) {}
+  private isMidLine = false;
+
+  /** With `comesInLines` a program writes the input, and the rest of a line that has begun is sure to follow. */
+  constructor(
+    private readonly main: MainThread,
+    private readonly comesInLines = false,
+  ) {}
 
   /** A byte or a NoByte. `beforeWaiting` runs if none is at hand. */
   read(beforeWaiting: () => void): number {
+    const byte = this.next(beforeWaiting);
+    this.isMidLine = byte >= 0 && byte !== NEWLINE;
+    return byte;
+  }
+
+  private next(beforeWaiting: () => void): number {
     const ready = this.main.isEnding ? NoByte.end : this.readReady();
     if (ready !== undefined) return ready;
     beforeWaiting();
@@ -127,7 +140,9 @@ export class InputStream {
   }
 
   private readReady(): number | undefined {
-    const descriptor = this.isRelayed ? undefined : this.direct();
+    if (this.isRelayed) return undefined;
+    // A socket has only reads that wait, which are otherwise left to the main thread, a trip for each byte.
+    const descriptor = this.direct() ?? (this.comesInLines && this.isMidLine ? 0 : undefined);
     if (descriptor === undefined) return undefined;
     try {
       return readSync(descriptor, this.byte, 0, 1, null) === 1 ? this.byte[0] : NoByte.end;

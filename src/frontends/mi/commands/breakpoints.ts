@@ -52,7 +52,8 @@ function create(call: Call, line: string, { given }: Options): Pairs {
         });
       });
     } catch (error) {
-      debug.breakpoints.delete(breakpoint);
+      for (const each of made) debug.breakpoints.delete(each);
+      debug.breakpoints.lastNumber = before;
       throw error;
     }
   }
@@ -181,8 +182,12 @@ export const BREAKPOINT_COMMANDS: MiCommands = {
   'break-delete': sameAs('delete breakpoints'),
   'break-disable': sameAs('disable breakpoints'),
   'break-enable': sameAs('enable breakpoints'),
-  'break-passcount': (call) =>
-    call.quietly(() => call.console(`passcount ${call.expect('TRACEPOINT COUNT').toReversed().join(' ')}`)),
+  'break-passcount'(call) {
+    const [number, count] = call.expect('TRACEPOINT COUNT');
+    if (!call.debug.tracing.tracepoints.some((each) => String(each.number) === number))
+      throw new DebuggerError(`Could not find tracepoint ${number}`);
+    call.quietly(() => call.console(`passcount ${count} ${number}`));
+  },
   'catch-load': catchLibrary('load'),
   'catch-unload': catchLibrary('unload'),
   'catch-throw': catchException('throw'),

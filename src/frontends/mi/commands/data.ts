@@ -157,7 +157,8 @@ function readTable(call: Call): Tuple {
 
 /** The contents are repeated to fill a larger count. */
 function writeBytes(call: Call): void {
-  const [address, digits, count] = call.expect('ADDRESS CONTENTS [COUNT]');
+  if (call.words.length < 2 || call.words.length > 3) throw new DebuggerError('Usage: ADDR DATA [COUNT].');
+  const [address, digits, count] = call.words;
   if (!/^([\da-f]{2})+$/i.test(digits))
     throw new DebuggerError(
       `Hex-encoded '${digits}' must represent an integral number of addressable memory units.`,

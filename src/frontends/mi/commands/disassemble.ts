@@ -43,6 +43,10 @@ export function disassemble(call: Call): Tuple {
   const mode = Number(rest.at(0) ?? 0);
   if (rest.length > 1) throw call.fault(USAGE);
   if (![0, 1, 2, 3, 4, 5].includes(mode)) throw call.fault('Mode argument must be in the range 0-5.');
+  if (mode !== 0 && (given.has('--opcodes') || given.has('--source')))
+    throw call.fault('--opcodes and --source can only be used with mode 0');
+  if (!/^(none|bytes|display)$/.test(given.get('--opcodes') ?? 'none'))
+    throw call.fault('unknown value for -opcodes argument');
   const showsBytes = [2, 3, 5].includes(mode) || (given.get('--opcodes') ?? 'none') !== 'none';
   let left = Number(given.get('-n') ?? -1) < 0 ? Infinity : Number(given.get('-n'));
   const tuples = (instructions: Iterable<DisassembledInstruction>): Tuple[] => {
@@ -69,8 +73,8 @@ export function disassemble(call: Call): Tuple {
   const blocks = ranges.flatMap((range) => [
     ...(mode === 1 || mode === 3 ? blocksByLine : blocksByAddress)(inferior, range),
   ]);
-  const lines = blocks.flatMap(({ source, instructions }) => {
-    if (left <= 0) return [];
+  const lines = blocks.flatMap(({ source, instructions }, at) => {
+    if (left <= 0 && at > 0) return [];
     const lineOf = (line: number, code: Tuple[]): Tuple => {
       const { file, fullname } = positionFields(session, source && { file: source.file, line });
       return { line: source && line, file, fullname, line_asm_insn: code };

@@ -58,7 +58,12 @@ function listLines(call: Call): Tuple {
   const file = inferior.space.sourceFilesNamed(call.expect('SOURCE_FILENAME')[0]).at(0);
   if (!file) throw call.fault('Unknown source file name.');
   const lines = file.unit.lines.filter((entry) => entry.file === file);
-  return { lines: lines.map(({ start, line }) => ({ pc: paddedAddress(inferior, start), line })) };
+  // Line 0 marks the end of each stretch of code.
+  const rows = lines.flatMap(({ start, end, line }, at) => [
+    { pc: paddedAddress(inferior, start), line },
+    ...(lines.at(at + 1)?.start === end ? [] : [{ pc: paddedAddress(inferior, end), line: 0 }]),
+  ]);
+  return { lines: rows };
 }
 
 /** `-r` starts the list afresh. */

@@ -2,9 +2,9 @@ import { formatSettingValue } from '../../../commands/support/setting-values.ts'
 import { settingOf } from '../../../commands/support/set-show.ts';
 import { completeLine } from '../../../commands/table/completion.ts';
 import { Exit } from '../../../commands/user-interface.ts';
-import { DebuggerError } from '../../../support/errors.ts';
+import { attempt, DebuggerError } from '../../../support/errors.ts';
 import { textOf } from '../../../support/output.ts';
-import { type Call, type MiCommand, type MiCommands, sameAs } from '../command.ts';
+import { type Call, type MiCommand, type MiCommands } from '../command.ts';
 import { quote, type Tuple } from '../records.ts';
 import { BREAKPOINT_COMMANDS } from './breakpoints.ts';
 import { DATA_COMMANDS } from './data.ts';
@@ -29,7 +29,16 @@ const FEATURES = [
   'data-disassemble-a-option',
 ];
 
-function show(call: Call): Tuple | void {
+function set(call: Call): void {
+  const fault = attempt(() => call.console(`set ${call.text}`));
+  if (!(fault instanceof DebuggerError)) return;
+  // Emacs falls back to all-stop only on the words of a gdb too old to have the setting.
+  throw call.words[0] === 'non-stop'
+    ? new DebuggerError(`No symbol "non" in current context.  ${fault.message}`)
+    : fault;
+}
+
+function show(call: Call): ReturnType<MiCommand> {
   const { table, settings } = call.session;
   const setting = settingOf(table.resolve(`show ${call.text}`).entry);
   return setting
@@ -77,7 +86,7 @@ const GENERAL_COMMANDS: MiCommands = {
   'gdb-exit'() {
     throw new Exit();
   },
-  'gdb-set': sameAs('set'),
+  'gdb-set': set,
   'gdb-show': show,
   'gdb-version': version,
   'enable-timings'({ server, words }) {

@@ -1,12 +1,10 @@
-import { readdirSync } from 'node:fs';
-import { ProcFiles } from '../../../control/process/proc-files.ts';
-import { LOCAL_FILES } from '../../../target/native/local-files.ts';
+import { systemProcesses, systemTable } from '../../../control/process/system.ts';
 import { paddedAddress } from '../../../expr/print/address.ts';
 import { DebuggerError } from '../../../support/errors.ts';
 import { type Call, type MiCommand, type MiCommands, sameAs, sameWithWords } from '../command.ts';
 import { coreOf, frameTuple, threadTuple } from '../frames.ts';
 import { groupOf } from '../notifications.ts';
-import { Pairs, type Tuple } from '../records.ts';
+import { NamedList, Pairs, type Tuple } from '../records.ts';
 import { exitCodeText } from '../stops.ts';
 import type { Inferior } from '../../../control/inferior.ts';
 import { quoteFileName } from '../../startup/quoting.ts';
@@ -50,6 +48,7 @@ function selectThread(call: Call): Tuple {
   const thread = debug.threads.find(({ globalNumber }) => String(globalNumber) === id);
   if (!thread) throw new DebuggerError(`Thread ID ${id} not known.`);
   debug.selectThread(thread);
+  thread.selectedLevel = 0;
   return {
     'new-thread-id': id,
     frame: thread.isRunning ? undefined : frameTuple(session, thread.selectedFrame, { args: true }),
@@ -65,7 +64,8 @@ function inferiorNamed({ debug }: Call, id: string): Inferior {
 function listGroups(call: Call): Tuple {
   const { session, debug } = call;
   const { given, rest } = call.options('--available --recurse:');
-  if (given.has('--available')) return { groups: availableProcesses(rest) };
+  if (given.has('--available'))
+    return { groups: availableProcesses(call, rest, given.get('--recurse') === '1') };
   const threadsOf = ({ threads }: Inferior): Tuple[] => threads.map((each) => threadTuple(session, each));
   if (rest.length === 1) return { threads: threadsOf(inferiorNamed(call, rest[0])) };
   const groups = (rest.length > 0 ? rest.map((id) => inferiorNamed(call, id)) : debug.inferiors).map(
@@ -87,14 +87,47 @@ function listGroups(call: Call): Tuple {
 }
 
 /** The processes of this machine, for a client's list of those to attach to. */
-function availableProcesses(wanted: readonly string[]): Tuple[] {
-  const pids = readdirSync('/proc').filter(
-    (name) => /^\d+$/.test(name) && (wanted.length === 0 || wanted.includes(`i${name}`)),
-  );
-  return pids.flatMap((pid) => {
-    const description = new ProcFiles(LOCAL_FILES, Number(pid)).commandLine();
-    return description ? { id: pid, type: 'process', description } : [];
-  });
+function availableProcesses({ debug }: Call, wanted: readonly string[], withThreads: boolean): Tuple[] {
+  return systemProcesses(debug.inferior)
+    .filter(({ pid }) => wanted.length === 0 || wanted.includes(`i${pid}`))
+    .map(({ pid, command, user, cores, threads }) => ({
+      id: pid,
+      type: 'process',
+      description: command,
+      user,
+      cores,
+      threads: withThreads ? threads.map(({ tid, core }) => ({ id: tid, core })) : undefined,
+    }));
+}
+
+function infoSystem(call: Call): Tuple {
+  const { columns, rows } = systemTable(call.debug.inferior, call.expect('[INFOTYPE]').at(0) ?? '');
+  const hdr = columns.map((colhdr, at) => ({ width: 10, alignment: -1, col_name: `col${at}`, colhdr }));
+  const items = rows.map((row) => new Pairs(row.map((cell, at) => [`col${at}`, cell])));
+  return {
+    OSDataTable: { nr_rows: rows.length, nr_cols: hdr.length, hdr, body: new NamedList('item', items) },
+  };
+}
+
+function addInferior(call: Call): Tuple {
+  const { given } = call.options('--no-connection');
+  call.console(`add-inferior${given.has('--no-connection') ? ' -no-connection' : ''}`);
+  const { inferiors, inferior } = call.debug;
+  const isShared = inferior.target?.execution && !given.has('--no-connection');
+  return {
+    inferior: groupOf(inferiors[inferiors.length - 1]),
+    connection: isShared ? { number: 1, name: inferior.target?.kind } : undefined,
+  };
+}
+
+function removeInferior(call: Call): void {
+  const { debug } = call;
+  const inferior = inferiorNamed(call, call.expect('GROUP')[0]);
+  const other = debug.inferiors.find((each) => each !== inferior);
+  if (inferior.target) throw new DebuggerError('cannot remove an active inferior');
+  if (!other) throw new DebuggerError('Cannot remove last inferior');
+  if (debug.inferior === inferior) debug.selectInferior(other);
+  call.console(`remove-inferiors ${inferior.number}`);
 }
 
 function selectTarget(call: Call): Tuple {
@@ -143,9 +176,9 @@ export const RUNNING_COMMANDS: MiCommands = {
     'number-of-threads': threads.length,
   }),
   'list-thread-groups': listGroups,
-  'add-inferior': ({ debug }) => ({ inferior: groupOf(debug.addInferior()) }),
-  'remove-inferior': (call) =>
-    call.console(`remove-inferiors ${inferiorNamed(call, call.expect('GROUP')[0]).number}`),
+  'info-os': infoSystem,
+  'add-inferior': addInferior,
+  'remove-inferior': removeInferior,
   'target-select': selectTarget,
   'target-attach': sameWithWords('attach'),
   'target-detach': detach,

@@ -1,3 +1,4 @@
+import { valuesToShow } from '../../../commands/stack/arguments.ts';
 import { isAggregate } from '../../../expr/operators/kinds.ts';
 import { variableValue } from '../../../expr/symbol-values.ts';
 import type { Frame } from '../../../stack/frame.ts';
@@ -5,7 +6,7 @@ import { localsOf, parametersOf } from '../../../stack/variables.ts';
 import { attempt, DebuggerError, orUndefined } from '../../../support/errors.ts';
 import type { Variable } from '../../../symbols/model.ts';
 import type { Call, MiCommands } from '../command.ts';
-import { frameTuple, valueText } from '../frames.ts';
+import { eachName, frameTuple, valueText } from '../frames.ts';
 import { type MiValue, NamedList, type Tuple } from '../records.ts';
 
 export type Values = 'no' | 'all' | 'simple';
@@ -54,10 +55,13 @@ function variableTuples(
 ): Tuple[] {
   const { session, debug, words } = call;
   const { inferior } = debug;
-  return variables.flatMap((variable) => {
-    const { name, isParameter } = variable;
-    const value = attempt(() => variableValue(inferior, variable, frame));
-    const type = value instanceof DebuggerError ? variable.type : value.type;
+  const shown = variables.flatMap((variable) =>
+    (variable.isParameter && values !== 'no'
+      ? valuesToShow(session, variable, frame).flatMap(eachName)
+      : [{ label: variable.name, value: attempt(() => variableValue(inferior, variable, frame)) }]
+    ).map((each) => ({ ...each, variable })),
+  );
+  return shown.flatMap(({ label: name, value, variable: { type, isParameter } }) => {
     if (
       words.includes('--skip-unavailable') &&
       !(value instanceof DebuggerError) &&

@@ -121,6 +121,9 @@ export class VariableTable {
     if (typeChanged) {
       this.deleteChildren(object);
       object.isOpen = false;
+      // As in gdb, it now counts as the newest.
+      this.byName.delete(object.name);
+      this.byName.set(object.name, object);
     }
     if (object.isDynamic)
       return this.refreshContainer({ object, scope: 'true', typeChanged }, differs || typeChanged);
