@@ -11,8 +11,10 @@ export class Emitter<T = void> {
   }
 
   /** For a listener that must act before any other prints. */
-  onFirst(listener: (event: T) => void): void {
-    this.listeners = [listener, ...this.listeners];
+  onFirst(listener: (event: T) => void): () => void {
+    const end = this.on(listener);
+    this.listeners = [listener, ...this.listeners.slice(0, -1)];
+    return end;
   }
 
   emit(event: T): void {

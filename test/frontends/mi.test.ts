@@ -115,3 +115,25 @@ test('describes a process that could be attached to', () => {
     ),
   );
 });
+
+needs('gdb', 'g++')("lists the C++ runtime's probes as gdb does", () => {
+  const asked = lines(`${STOPPED}; info probes stap libstdcxx; info probes stap nosuch`);
+  const [ours, theirs] = [GANDER, 'gdb'].map((each) =>
+    miRecords(each, [objects()], asked, { kinds: /^~"(Type|stap|No probes)/ }),
+  );
+  expect(ours).toHaveLength(5);
+  expect(ours).toEqual(theirs);
+});
+
+needs('g++')('runs a trace, and shows what a frame collected', () => {
+  const [status, found, collected, none] = results(
+    `-trace-define-variable $t 3; -break-insert -a twice; -break-commands 2 "collect number, number+1"; -trace-start
+     -exec-next; -trace-stop; -trace-find frame-number 0; -trace-frame-collected; -trace-find none`,
+  ).slice(5);
+  expect(status).toMatch(/running="0",stop-reason="request",frames="1"/);
+  expect(found).toMatch(/found="1",tracepoint="2",traceframe="0",frame=.*func="twice"/);
+  expect(collected).toContain(
+    'explicit-variables=[{name="number",value="3"}],computed-expressions=[{name="number+1",value="4"}]',
+  );
+  expect(none).toBe('^done,found="0"');
+});

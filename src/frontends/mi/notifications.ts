@@ -66,9 +66,11 @@ function processNews(server: MiServer): (() => void)[] {
     server.notify('thread-group-exited', { id: groupOf(inferior), 'exit-code': code });
   };
   return [
-    events.inferiorAdded.on((inferior) => server.notify('thread-group-added', { id: groupOf(inferior) })),
+    events.inferiorAdded.onFirst((inferior) =>
+      server.notify('thread-group-added', { id: groupOf(inferior) }),
+    ),
     events.inferiorRemoved.on((inferior) => server.notify('thread-group-removed', { id: groupOf(inferior) })),
-    events.threadCreated.on(({ inferior, globalNumber }) => {
+    events.threadCreated.onFirst(({ inferior, globalNumber }) => {
       start(inferior);
       server.notify('thread-created', { id: globalNumber, 'group-id': groupOf(inferior) });
     }),
