@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 
-const GANDER = join(import.meta.dirname, '../bin/gander');
+export const GANDER = join(import.meta.dirname, '../bin/gander');
 
 const batch = (script, program) => ['-nx', '-batch', '-x', script, '--args', ...program];
 

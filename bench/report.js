@@ -5,7 +5,7 @@ const time = ({ seconds }) => `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`;
 const memory = ({ bytes }) => `${Math.round(bytes / 1e6)} MB`;
 
 /** A Markdown table, padded as Prettier would pad it. */
-function table(rows) {
+export function table(rows) {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
   return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n');

@@ -4,15 +4,16 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { DEBUGGERS } from './debuggers.js';
+import { keyLatencies } from './keys.js';
 import { median, sampledRun, timedRun } from './measure.js';
-import { report } from './report.js';
+import { report, table } from './report.js';
 import { WORKLOADS } from './workloads.js';
 
 const PROGRAMS = join(import.meta.dirname, 'programs');
 const BUILD = join(import.meta.dirname, '../build/bench');
 
 function select(names) {
-  const known = WORKLOADS.map(({ name }) => name);
+  const known = [...WORKLOADS.map(({ name }) => name), 'keys'];
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`no workload "${unknown}"; there are ${known.join(', ')}`);
   return WORKLOADS.filter(({ name }) => names.length === 0 || names.includes(name));
@@ -92,7 +93,9 @@ async function main() {
     console.error(`Timing ${workload.name}...`);
     results.push(await measure(workload, Number(values.runs)));
   }
-  console.log(report(results, values.runs));
+  if (results.length > 0) console.log(`${report(results, values.runs)}\n`);
+  if (positionals.length === 0 || positionals.includes('keys'))
+    console.log(table(await keyLatencies(build('lines.c'))));
 }
 
 try {

@@ -91,7 +91,8 @@ static void on_clone(struct thread *parent, bool is_vfork) {
   /* It stops by itself before its first instruction. */
   child->stop_requested = true;
   int status = take_early_stop(tid);
-  if (status) status_handle(tid, status);
+  /* New threads' first stops come in any order, but the client numbers threads as it hears of them. */
+  if (status || (child->unannounced && waitpid(tid, &status, __WALL) == tid)) status_handle(tid, status);
 }
 
 struct thread *vfork_parent_of(const struct process *child) {

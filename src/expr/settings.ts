@@ -1,5 +1,4 @@
 import { booleanSetting, enumSetting, limitSetting, setting, type Setting } from '../support/settings.ts';
-import { CHECK_RANGE, CHECK_TYPE } from './checks.ts';
 import { CLASS_SETTINGS } from './classes/settings.ts';
 import { HOST_CHARSET, TARGET_CHARSET, TARGET_WIDE_CHARSET } from './text/settings.ts';
 
@@ -163,8 +162,6 @@ export const PRINT = {
 } as const;
 
 export const EXPRESSION_SETTINGS: readonly Setting[] = [
-  CHECK_RANGE,
-  CHECK_TYPE,
   DEBUG_EXPRESSION,
   HOST_CHARSET,
   TARGET_CHARSET,

@@ -23,7 +23,7 @@ function memoryOf(path) {
 }
 
 test('another CPU is refused by name', () => {
-  expect(() => architectureFor({ machine: 183, addressSize: 8, byteOrder: 'little' })).toThrow(
+  expect(() => architectureFor({ machine: 183, addressSize: 8, byteOrder: 'big' })).toThrow(
     /AArch64.*not supported/,
   );
 });

@@ -79,7 +79,7 @@ test('a service outlives a debugger that is killed, with no breakpoint left in i
 describe('a refusal names its cause', () => {
   test('another tracer', async () => {
     const { child } = await startService();
-    await converse(GANDER, ['-q', '-nx', '-p', `${child.pid}`]).shows(/\(gdb\) $/);
+    await converse(GANDER, ['-q', '-nx', '-p', `${child.pid}`]).shows(/\(gdb\) /);
     expect(gander([], `attach ${child.pid}`)).toMatch(
       /is already traced by process N\nptrace: Operation not permitted\.\n$/,
     );

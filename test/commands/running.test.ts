@@ -74,7 +74,7 @@ describe('stepping', () => {
   test('without debug information', () => {
     expectSameAsGdb(
       compile('c/flow.c', { flags: ['-O0'] }),
-      'break factorial\nrun\ncontinue\nbacktrace\ninfo locals\ndelete\nnext\nfinish\nprint sink\nprint (int) sink\nprint leaf\nprint (int) leaf(1)\nstep',
+      'break factorial\nrun\ncontinue\nbacktrace\ninfo locals\ndelete\nnext\nfinish\nprint sink\nprint (int) sink\nprint factorial\nprint (int) factorial(1)\nstep',
       typed,
     );
   });

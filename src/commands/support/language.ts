@@ -8,7 +8,7 @@ import { VERBOSE } from '../../control/files/settings.ts';
 import { splitFirst } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
-import { commandsFor, showSetting } from './set-show.ts';
+import { commandsFor, groupCommands, showSetting } from './set-show.ts';
 import { parseSettingValue, settingChoices } from './setting-values.ts';
 
 const MISMATCH = 'Warning: the current language does not match this frame.\n';
@@ -132,6 +132,7 @@ const [SET_EXTENSION, SHOW_EXTENSION] = commandsFor(EXTENSION_LANGUAGE);
 export const LANGUAGE_COMMANDS: readonly Command[] = [
   SET_LANGUAGE,
   { ...SHOW_LANGUAGE, run: showLanguage },
+  ...groupCommands('check'),
   { ...SET_CHECK_TYPE, run: setCheckType },
   SHOW_CHECK_TYPE,
   ...following(CHECK_RANGE, 'range check', ({ checksRanges }) => checksRanges === true),

@@ -95,7 +95,7 @@ export function commandsFor(setting: Setting): SettingCommand[] {
   ];
 }
 
-function groupCommands(group: string): Command[] {
+export function groupCommands(group: string): Command[] {
   const subject = GROUPS[group] ?? `"${group}"`;
   const aliases = (verb: string): string[] | undefined =>
     GROUP_ALIASES[group]?.map((alias) => `${verb} ${alias}`);
