@@ -35,7 +35,13 @@ uint64_t cpu_thread_pointer(struct registers *registers);
 /* From that pointer to the address of the thread's vector of thread-local blocks. */
 enum { CPU_THREAD_VECTOR_OFFSET = 8 };
 
-enum trap { TRAP_IS_BREAKPOINT, TRAP_IS_STEP, TRAP_IS_STEP_INTO_HANDLER, TRAP_IS_DEBUG_REGISTER, TRAP_IS_OTHER };
+enum trap {
+  TRAP_IS_BREAKPOINT,
+  TRAP_IS_STEP,
+  TRAP_IS_STEP_INTO_HANDLER,
+  TRAP_IS_DEBUG_REGISTER,
+  TRAP_IS_OTHER
+};
 
 enum trap cpu_trap_kind(const siginfo_t *info);
 /* The address of the breakpoint instruction that has just trapped. */
@@ -52,10 +58,12 @@ uint64_t cpu_restart_address(struct registers *registers);
 bool cpu_is_system_call(const uint8_t *code);
 /* The length of an instruction that takes many single steps to get past. Zero for any other. */
 size_t cpu_repeating_length(const uint8_t *code);
-/* How many bytes of memory an instruction reads or writes. For rare vector instructions it may be too many. */
+/* How many bytes of memory an instruction reads or writes. For rare vector instructions it may be too many.
+ */
 size_t cpu_access_width(const uint8_t *code);
 
-/* For making a thread run a system call. With `entered` it is at another's entry, which this one displaces. */
+/* For making a thread run a system call. With `entered` it is at another's entry, which this one displaces.
+ */
 extern const uint8_t cpu_call_instruction[2];
 void registers_save(struct registers *registers);
 void registers_restore(struct registers *registers);

@@ -62,11 +62,12 @@ static void define_run(const char *pattern, int first, int count, size_t stride,
   }
 }
 
-#define GENERAL_REGISTER(name, type, feature, size) \
-  {#name, type, NULL, feature, GENERAL, size, 0, offsetof(struct user_regs_struct, name)}
+#define GENERAL_REGISTER(name, type, feature, size)                                                          \
+  { #name, type, NULL, feature, GENERAL, size, 0, offsetof(struct user_regs_struct, name) }
 #define QUAD(name) GENERAL_REGISTER(name, "int64", CORE, 8)
 #define SEGMENT(name) GENERAL_REGISTER(name, "int32", CORE, 4)
-#define X87_CONTROL(name, stored_size, offset) {name, "int", "float", CORE, X87, 4, stored_size, offset}
+#define X87_CONTROL(name, stored_size, offset)                                                               \
+  { name, "int", "float", CORE, X87, 4, stored_size, offset }
 
 static const struct definition general_registers[] = {
     QUAD(rax),
@@ -352,7 +353,8 @@ long cpu_call_result(struct registers *registers) { return (long)general(registe
 
 void cpu_call_arguments(struct registers *registers, uint64_t arguments[6]) {
   const struct user_regs_struct *now = general(registers);
-  memcpy(arguments, (uint64_t[]){now->rdi, now->rsi, now->rdx, now->r10, now->r8, now->r9}, 6 * sizeof *arguments);
+  memcpy(arguments, (uint64_t[]){now->rdi, now->rsi, now->rdx, now->r10, now->r8, now->r9},
+         6 * sizeof *arguments);
 }
 
 uint64_t cpu_stack_pointer(struct registers *registers) { return general(registers)->rsp; }

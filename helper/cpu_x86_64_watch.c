@@ -7,7 +7,9 @@
 
 enum { STATUS_REGISTER = 6, CONTROL_REGISTER = 7 };
 
-static size_t debug_register(size_t number) { return offsetof(struct user, u_debugreg) + number * sizeof(long); }
+static size_t debug_register(size_t number) {
+  return offsetof(struct user, u_debugreg) + number * sizeof(long);
+}
 
 void cpu_set_debug_slots(pid_t tid, const struct debug_slot slots[CPU_DEBUG_SLOTS]) {
   static const uint64_t length_bits[] = {[1] = 0, [2] = 1, [4] = 3, [8] = 2};
@@ -38,7 +40,8 @@ unsigned cpu_take_debug_hits(pid_t tid) {
 /* `prefix` is the 66, F2 or F3 that is part of a vector opcode. */
 static size_t vector_width(uint8_t opcode, uint8_t prefix, size_t integer, size_t whole) {
   if (opcode == 0x6e || opcode == 0x2a || (opcode == 0x7e && prefix != 0xf3)) return integer;
-  if (opcode == 0x7e || opcode == 0xd6 || opcode == 0x12 || opcode == 0x13 || opcode == 0x16 || opcode == 0x17)
+  if (opcode == 0x7e || opcode == 0xd6 || opcode == 0x12 || opcode == 0x13 || opcode == 0x16 ||
+      opcode == 0x17)
     return 8;
   if (opcode == 0x2e || opcode == 0x2f) return prefix == 0x66 ? 8 : 4;
   if (opcode == 0x6f || opcode == 0x7f) return whole;
@@ -54,11 +57,11 @@ static size_t two_byte_width(uint8_t opcode, uint8_t prefix, size_t integer, boo
 }
 
 static size_t one_byte_width(uint8_t opcode, uint8_t operation, size_t integer) {
-  static const uint8_t on_bytes[] = {0x80, 0x84, 0x86, 0x88, 0x8a, 0xa0, 0xa2, 0xa4, 0xa6, 0xaa,
-                                     0xac, 0xae, 0xc0, 0xc6, 0xd0, 0xd2, 0xf6, 0xfe};
+  static const uint8_t on_bytes[] = {0x80, 0x84, 0x86, 0x88, 0x8a, 0xa0, 0xa2, 0xa4, 0xa6,
+                                     0xaa, 0xac, 0xae, 0xc0, 0xc6, 0xd0, 0xd2, 0xf6, 0xfe};
   if ((opcode < 0x40 && opcode % 2 == 0) || memchr(on_bytes, opcode, sizeof on_bytes)) return 1;
-  bool uses_stack = opcode >> 4 == 5 || opcode == 0xc3 || opcode == 0xc9 || opcode == 0xe8 || opcode == 0x68 ||
-                    opcode == 0x6a || opcode == 0x8f || (opcode == 0xff && operation >= 2);
+  bool uses_stack = opcode >> 4 == 5 || opcode == 0xc3 || opcode == 0xc9 || opcode == 0xe8 ||
+                    opcode == 0x68 || opcode == 0x6a || opcode == 0x8f || (opcode == 0xff && operation >= 2);
   if (uses_stack || opcode == 0xdc || opcode == 0xdd) return 8;
   if (opcode == 0xdb && operation >= 5) return 10;
   return opcode == 0x63 ? 4 : integer;
@@ -75,9 +78,11 @@ size_t cpu_access_width(const uint8_t *code) {
     if (*code == 0xf2 || *code == 0xf3 || (*code == 0x66 && !prefix)) prefix = *code;
   }
   if (*code == 0xc5) return vector_width(code[2], implied[code[1] & 3], 4, code[1] & 4 ? 32 : 16);
-  if (*code == 0xc4) return vector_width(code[3], implied[code[2] & 3], code[2] >> 7 ? 8 : 4, code[2] & 4 ? 32 : 16);
+  if (*code == 0xc4)
+    return vector_width(code[3], implied[code[2] & 3], code[2] >> 7 ? 8 : 4, code[2] & 4 ? 32 : 16);
   if (*code == 0x62)
-    return vector_width(code[4], implied[code[2] & 3], code[2] >> 7 ? 8 : 4, (size_t)16 << (code[3] >> 5 & 3));
+    return vector_width(code[4], implied[code[2] & 3], code[2] >> 7 ? 8 : 4,
+                        (size_t)16 << (code[3] >> 5 & 3));
   if (*code >> 4 == 4 && *code++ & 8) integer = 8;
   return *code == 0x0f ? two_byte_width(code[1], prefix, integer, integer == 8)
                        : one_byte_width(*code, code[1] >> 3 & 7, integer);

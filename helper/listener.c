@@ -38,7 +38,8 @@ static union address parse_host(const char *place, const char *colon, bool *is_l
     return address;
   }
   address.six = (struct sockaddr_in6){.sin6_family = AF_INET6};
-  if (inet_pton(AF_INET6, host, &address.six.sin6_addr) != 1) fail(place, "the host must be an address, or localhost");
+  if (inet_pton(AF_INET6, host, &address.six.sin6_addr) != 1)
+    fail(place, "the host must be an address, or localhost");
   *is_loopback = IN6_IS_ADDR_LOOPBACK(&address.six.sin6_addr);
   return address;
 }
@@ -48,8 +49,10 @@ static void open_port(const char *place) {
   char *end, *colon = strrchr(place, ':');
   union address address = parse_host(place, colon, &is_loopback);
   if (!is_loopback)
-    fprintf(stderr, "warning: %s is not a loopback address. The protocol has no authentication:\n"
-            "whoever can reach it can run any program as you.\n", place);
+    fprintf(stderr,
+            "warning: %s is not a loopback address. The protocol has no authentication:\n"
+            "whoever can reach it can run any program as you.\n",
+            place);
   unsigned long port = strtoul(colon + 1, &end, 10);
   if (end == colon + 1 || *end || port > UINT16_MAX) fail(place, "that is no port number");
   /* Both families keep the port in the same place. */

@@ -25,7 +25,8 @@ static _Noreturn void refuse(const char *problem, const char *word) {
 static pid_t process_id(const char *word) {
   char *end = NULL;
   long pid = word ? strtol(word, &end, 10) : 0;
-  if (pid <= 0 || pid > INT32_MAX || *end) refuse("--attach needs a process id: ", word ? word : "none given");
+  if (pid <= 0 || pid > INT32_MAX || *end)
+    refuse("--attach needs a process id: ", word ? word : "none given");
   return (pid_t)pid;
 }
 
@@ -42,7 +43,8 @@ struct options options_parse(char **words) {
     else if (strcmp(*words, "--disable-randomization") == 0) options.randomize = false;
     /* Arguments never go through a shell. */
     else if (strcmp(*words, "--no-startup-with-shell") == 0) continue;
-    else if (strncmp(*words, "--", 2) == 0 && strcmp(*words, "--pipes") != 0) refuse("unknown option ", *words);
+    else if (strncmp(*words, "--", 2) == 0 && strcmp(*words, "--pipes") != 0)
+      refuse("unknown option ", *words);
     else options.place = strcmp(*words, "stdio") == 0 ? "-" : *words;
   }
   if (!options.place) usage(stderr, 2);

@@ -7,7 +7,8 @@
 
 enum { AGENT_STACK_SIZE = 256, AGENT_MOST_STEPS = 100000 };
 
-/* The program, as an expression sees it. A callback that returns false, or is NULL, ends the run with a fault. */
+/* The program, as an expression sees it. A callback that returns false, or is NULL, ends the run with a
+ * fault. */
 struct agent_machine {
   void *context;
   bool (*read_register)(void *context, unsigned number, uint64_t *value);

@@ -73,7 +73,8 @@ struct state_variable *state_variable_find(uint64_t number) {
 
 bool tracepoint_enable(struct tracepoint *tracepoint, bool enabled) {
   tracepoint->enabled = enabled;
-  return !enabled || !experiment.space || breakpoint_insert(experiment.space, tracepoint->address, OWNER_TRACE);
+  return !enabled || !experiment.space ||
+         breakpoint_insert(experiment.space, tracepoint->address, OWNER_TRACE);
 }
 
 bool experiment_start(struct space *space) {

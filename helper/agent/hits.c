@@ -17,7 +17,8 @@ struct visit {
 static bool read_register(void *context, unsigned number, uint64_t *value) {
   const struct visit *visit = context;
   uint8_t bytes[CPU_LARGEST_REGISTER] = {0};
-  if (number >= cpu_register_count() || !registers_read(visit->thread->registers, number, bytes)) return false;
+  if (number >= cpu_register_count() || !registers_read(visit->thread->registers, number, bytes))
+    return false;
   memcpy(value, bytes, sizeof *value);
   return true;
 }
@@ -44,7 +45,8 @@ static bool record_memory(void *context, uint64_t address, uint64_t length, bool
   static char bytes[LARGEST_BLOCK];
   const struct visit *visit = context;
   while (visit->frame && length > 0 && visit->frame->length <= experiment.size) {
-    uint16_t size = (uint16_t)memory_read(visit->thread->process->space, address, bytes, MIN(length, sizeof bytes));
+    uint16_t size =
+        (uint16_t)memory_read(visit->thread->process->space, address, bytes, MIN(length, sizeof bytes));
     const char *zero = string ? memchr(bytes, 0, size) : NULL;
     if (zero) length = size = (uint16_t)(zero - bytes + 1);
     if (size == 0) break;
@@ -112,13 +114,15 @@ static void collect(struct thread *thread, struct tracepoint *tracepoint, bool s
   buffer_extend(&frame.bytes, FRAME_HEADER_SIZE);
   FOR_EACH(trace_action, action, tracepoint->actions) {
     enum agent_outcome outcome = action->while_stepping == stepping ? perform(&visit, action) : AGENT_DONE;
-    if (outcome != AGENT_DONE) ending = (struct ending){"terror", agent_describe(outcome), tracepoint->number};
+    if (outcome != AGENT_DONE)
+      ending = (struct ending){"terror", agent_describe(outcome), tracepoint->number};
   }
   memcpy(frame.bytes.bytes, &(uint16_t){(uint16_t)tracepoint->number}, 2);
   memcpy(frame.bytes.bytes + 2, &(uint32_t){(uint32_t)(frame.bytes.length - FRAME_HEADER_SIZE)}, 4);
   if (experiment_add_frame(frame)) tracepoint->usage += frame.bytes.length;
   else ending = (struct ending){"tfull", NULL, 0};
-  if (!ending.reason && !thread->trace_steps && tracepoint->pass_count && tracepoint->hits >= tracepoint->pass_count)
+  if (!ending.reason && !thread->trace_steps && tracepoint->pass_count &&
+      tracepoint->hits >= tracepoint->pass_count)
     ending = (struct ending){"tpasscount", NULL, tracepoint->number};
 }
 
@@ -126,7 +130,8 @@ static void visit_tracepoint(struct thread *thread, struct tracepoint *tracepoin
   const struct buffer *condition = &tracepoint->condition;
   uint64_t holds = 1;
   enum agent_outcome outcome =
-      condition->length ? run(&(struct visit){thread, NULL}, condition->bytes, condition->length, &holds) : AGENT_DONE;
+      condition->length ? run(&(struct visit){thread, NULL}, condition->bytes, condition->length, &holds)
+                        : AGENT_DONE;
   if (outcome != AGENT_DONE) ending = (struct ending){"terror", agent_describe(outcome), tracepoint->number};
   if (outcome != AGENT_DONE || !holds) return;
   tracepoint->hits++;
@@ -146,7 +151,8 @@ void hits_collect(struct thread *thread, uint64_t pc) {
   if (thread->process->space == experiment.space && thread->traced_pc != pc) {
     thread->traced_pc = pc;
     FOR_EACH(tracepoint, tracepoint, experiment.tracepoints) {
-      if (tracepoint->address == pc && tracepoint->enabled && !ending.reason) visit_tracepoint(thread, tracepoint);
+      if (tracepoint->address == pc && tracepoint->enabled && !ending.reason)
+        visit_tracepoint(thread, tracepoint);
     }
   }
   end_if_due();
@@ -167,7 +173,9 @@ static bool client_wants(struct thread *thread, uint64_t pc) {
   for (size_t at = 0, length; at < conditions->length; at += sizeof length + length) {
     memcpy(&length, conditions->bytes + at, sizeof length);
     uint64_t holds;
-    if (run(&(struct visit){thread, NULL}, conditions->bytes + at + sizeof length, length, &holds) != AGENT_DONE || holds)
+    if (run(&(struct visit){thread, NULL}, conditions->bytes + at + sizeof length, length, &holds) !=
+            AGENT_DONE ||
+        holds)
       return true;
   }
   return false;

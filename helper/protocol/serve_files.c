@@ -38,7 +38,8 @@ static enum outcome open_file(struct scanner *in, struct buffer *reply) {
   uint64_t wanted = scan_next_number(in), mode = scan_next_number(in);
   int flags = (int)(wanted & O_ACCMODE) | (wanted & 0x8 ? O_APPEND : 0) | (wanted & 0x200 ? O_CREAT : 0) |
               (wanted & 0x400 ? O_TRUNC : 0) | (wanted & 0x800 ? O_EXCL : 0);
-  int file = scan_done(in) ? open(path, flags | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, (mode_t)(mode & 0777)) : -1;
+  int file =
+      scan_done(in) ? open(path, flags | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, (mode_t)(mode & 0777)) : -1;
   if (file >= MOST_FILES) {
     close(file);
     file = -1;
@@ -70,7 +71,8 @@ static enum outcome write_file(struct scanner *in, struct buffer *reply) {
   uint64_t offset = scan_next_number(in);
   scan_expect(in, ",");
   scan_binary(in, &data);
-  if (scan_done(in)) put_result(reply, pwrite(file, data.bytes ? data.bytes : "", data.length, (off_t)offset), NULL);
+  if (scan_done(in))
+    put_result(reply, pwrite(file, data.bytes ? data.bytes : "", data.length, (off_t)offset), NULL);
   free(data.bytes);
   return scan_done(in) ? REPLIED : REPLY_ERROR;
 }
@@ -83,9 +85,19 @@ static uint8_t *put_big_endian(uint8_t *at, uint64_t value, int size) {
 static enum outcome describe_file(struct scanner *in, struct buffer *reply) {
   struct stat is;
   if (fstat(scan_descriptor(in), &is) < 0) return put_result(reply, -1, NULL);
-  const uint64_t fields[] = {is.st_dev, is.st_ino, is.st_mode, is.st_nlink, is.st_uid, is.st_gid, is.st_rdev,
-      (uint64_t)is.st_size, (uint64_t)is.st_blksize, (uint64_t)is.st_blocks, (uint64_t)is.st_atime,
-      (uint64_t)is.st_mtime, (uint64_t)is.st_ctime};
+  const uint64_t fields[] = {is.st_dev,
+                             is.st_ino,
+                             is.st_mode,
+                             is.st_nlink,
+                             is.st_uid,
+                             is.st_gid,
+                             is.st_rdev,
+                             (uint64_t)is.st_size,
+                             (uint64_t)is.st_blksize,
+                             (uint64_t)is.st_blocks,
+                             (uint64_t)is.st_atime,
+                             (uint64_t)is.st_mtime,
+                             (uint64_t)is.st_ctime};
   uint8_t packed[64], *at = packed;
   for (size_t index = 0; index < COUNT(fields); index++)
     at = put_big_endian(at, fields[index], index >= 7 && index <= 9 ? 8 : 4);
@@ -114,12 +126,8 @@ void host_files_close_all(void) {
 }
 
 const struct packet file_packets[] = {
-    {"vFile:open:", open_file},
-    {"vFile:close:", close_file},
-    {"vFile:pread:", read_file},
-    {"vFile:pwrite:", write_file},
-    {"vFile:fstat:", describe_file},
-    {"vFile:unlink:", delete_file},
-    {"vFile:readlink:", read_link},
-    {NULL, NULL},
+    {"vFile:open:", open_file},      {"vFile:close:", close_file},
+    {"vFile:pread:", read_file},     {"vFile:pwrite:", write_file},
+    {"vFile:fstat:", describe_file}, {"vFile:unlink:", delete_file},
+    {"vFile:readlink:", read_link},  {NULL, NULL},
 };

@@ -19,7 +19,8 @@ static enum outcome negotiate(struct scanner *in, struct buffer *reply) {
   }
   buffer_format(
       reply,
-      "PacketSize=%x;QStartNoAckMode+;multiprocess+;swbreak+;hwbreak+;vContSupported+;no-resumed+;binary-upload+;"
+      "PacketSize=%x;QStartNoAckMode+;multiprocess+;swbreak+;hwbreak+;vContSupported+;no-resumed+;binary-"
+      "upload+;"
       "fork-events+;vfork-events+;exec-events+;QPassSignals+;QDisableRandomization+;QSetWorkingDir+;"
       "QEnvironmentHexEncoded+;QEnvironmentUnset+;QEnvironmentReset+;qXfer:features:read+;"
       "qXfer:auxv:read+;qXfer:threads:read+;qXfer:exec-file:read+;qXfer:siginfo:read+;"
@@ -43,7 +44,8 @@ static enum outcome extend(UNUSED struct scanner *in, UNUSED struct buffer *repl
 
 static enum outcome monitor(struct scanner *in, struct buffer *reply) {
   char *command = scan_string(in);
-  const char *help = "The server has one command:\n  exit  End the server, and the programs that it started.\n";
+  const char *help =
+      "The server has one command:\n  exit  End the server, and the programs that it started.\n";
   session.must_exit = strcmp(command, "exit") == 0;
   free(command);
   if (session.must_exit) return REPLY_OK;

@@ -7,7 +7,8 @@
 static const char MODULE_ID_FIELD[] = "_thread_db_link_map_l_tls_modid";
 static uint64_t field_address;
 
-/* gdb offers to look names up whenever it has read a new file, and then answers with an address and the name. */
+/* gdb offers to look names up whenever it has read a new file, and then answers with an address and the name.
+ */
 static enum outcome take_symbol(struct scanner *in, struct buffer *reply) {
   bool has_address = !scan_accept(in, ":");
   if (!has_address && in->at == in->end) {
@@ -32,11 +33,13 @@ static enum outcome thread_local_address(struct scanner *in, struct buffer *repl
   uint64_t link_map = scan_number(in), field, module = 1, vector, length, block;
   if (!thread || !scan_done(in)) return REPLY_ERROR;
   /* A static program has no link map, and is the only module. */
-  if (link_map && !(read_number(thread, field_address + 8, 4, &field) && read_number(thread, link_map + field, 8, &module)))
+  if (link_map && !(read_number(thread, field_address + 8, 4, &field) &&
+                    read_number(thread, link_map + field, 8, &module)))
     return REPLY_ERROR;
-  bool found = read_number(thread, cpu_thread_pointer(thread->registers) + CPU_THREAD_VECTOR_OFFSET, 8, &vector) &&
-               read_number(thread, vector - 16, 8, &length) && module > 0 && module <= length &&
-               read_number(thread, vector + 16 * module, 8, &block) && block != 0 && block != UINT64_MAX;
+  bool found =
+      read_number(thread, cpu_thread_pointer(thread->registers) + CPU_THREAD_VECTOR_OFFSET, 8, &vector) &&
+      read_number(thread, vector - 16, 8, &length) && module > 0 && module <= length &&
+      read_number(thread, vector + 16 * module, 8, &block) && block != 0 && block != UINT64_MAX;
   if (!found) return REPLY_ERROR;
   buffer_format(reply, "%llx", (unsigned long long)(block + offset));
   return REPLIED;

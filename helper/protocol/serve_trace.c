@@ -108,8 +108,8 @@ static enum outcome add_actions(struct scanner *in, UNUSED struct buffer *reply)
     }
     action.while_stepping = tracepoint->has_stepping_actions;
     *last = memcpy(allocate(sizeof action), &action, sizeof action);
-    buffer_format(list_add(&tracepoint->description), "%c%.*s%.*s", action.while_stepping ? 'S' : 'A', head, start,
-                  (int)(in->at - text), text);
+    buffer_format(list_add(&tracepoint->description), "%c%.*s%.*s", action.while_stepping ? 'S' : 'A', head,
+                  start, (int)(in->at - text), text);
   }
   return scan_done(in) ? REPLY_OK : REPLY_ERROR;
 }
@@ -137,8 +137,12 @@ static enum outcome switch_tracepoint(struct scanner *in, bool enabled) {
   return tracepoint && tracepoint_enable(tracepoint, enabled) ? REPLY_OK : REPLY_ERROR;
 }
 
-static enum outcome enable(struct scanner *in, UNUSED struct buffer *reply) { return switch_tracepoint(in, true); }
-static enum outcome disable(struct scanner *in, UNUSED struct buffer *reply) { return switch_tracepoint(in, false); }
+static enum outcome enable(struct scanner *in, UNUSED struct buffer *reply) {
+  return switch_tracepoint(in, true);
+}
+static enum outcome disable(struct scanner *in, UNUSED struct buffer *reply) {
+  return switch_tracepoint(in, false);
+}
 
 static enum outcome start(UNUSED struct scanner *in, UNUSED struct buffer *reply) {
   const struct thread *thread = selected_thread();
@@ -155,7 +159,8 @@ static enum outcome stop(UNUSED struct scanner *in, UNUSED struct buffer *reply)
 
 static enum outcome set_size(struct scanner *in, UNUSED struct buffer *reply) {
   uint64_t size = scan_accept(in, "-1") ? DEFAULT_TRACE_BUFFER_SIZE : scan_number(in);
-  if (!scan_done(in) || size > LARGEST_TRACE_BUFFER || (experiment.space && size != experiment.size)) return REPLY_ERROR;
+  if (!scan_done(in) || size > LARGEST_TRACE_BUFFER || (experiment.space && size != experiment.size))
+    return REPLY_ERROR;
   if (size < experiment.used) experiment_drop_frames();
   experiment.size = size;
   return REPLY_OK;
@@ -184,14 +189,16 @@ static const char *text_of(const struct buffer *buffer) { return buffer->length 
 
 static enum outcome status(UNUSED struct scanner *in, struct buffer *reply) {
   experiment_notice_end();
-  if (experiment.space || !experiment.started) buffer_format(reply, "T%d;tnotrun:0", experiment.space != NULL);
+  if (experiment.space || !experiment.started)
+    buffer_format(reply, "T%d;tnotrun:0", experiment.space != NULL);
   else if (strcmp(experiment.reason.bytes, "tstop:0") == 0)
     buffer_format(reply, "T0;tstop:%s:0", text_of(&experiment.stop_note));
   else buffer_format(reply, "T0;%s", experiment.reason.bytes);
   buffer_format(reply, ";tframes:%zx;tcreated:%zx;tfree:%zx;tsize:%zx;circular:%d;disconn:0",
                 experiment.created - experiment.first, experiment.created, experiment.size - experiment.used,
                 experiment.size, experiment.circular);
-  buffer_format(reply, ";starttime:%" PRIx64 ";stoptime:%" PRIx64 ";username:%s;notes:%s:", experiment.start_time,
+  buffer_format(reply,
+                ";starttime:%" PRIx64 ";stoptime:%" PRIx64 ";username:%s;notes:%s:", experiment.start_time,
                 experiment.stop_time, text_of(&experiment.user), text_of(&experiment.notes));
   return REPLIED;
 }

@@ -27,7 +27,8 @@ static bool next_block(struct block *block, char kind) {
     if (at >= frame->bytes + frame->length) return false;
     *block = (struct block){.kind = *at, .data = at + 1};
     if (*at == 'R') {
-      for (size_t number = 0; number < experiment.register_count; number++) block->length += cpu_register_size(number);
+      for (size_t number = 0; number < experiment.register_count; number++)
+        block->length += cpu_register_size(number);
     } else if (*at == 'M') {
       uint16_t length;
       memcpy(&block->key, at + 1, 8);
@@ -142,7 +143,8 @@ static enum outcome describe_frame(struct scanner *in, struct buffer *reply) {
   buffer_text(xml, "<traceframe-info>");
   for (struct block block = {0}; next_block(&block, 'M');)
     buffer_format(xml, "<memory start='0x%" PRIx64 "' length='0x%zx'/>", block.key, block.length);
-  for (struct block block = {0}; next_block(&block, 'V');) buffer_format(xml, "<tvar id='%" PRIu64 "'/>", block.key);
+  for (struct block block = {0}; next_block(&block, 'V');)
+    buffer_format(xml, "<tvar id='%" PRIu64 "'/>", block.key);
   buffer_text(xml, "</traceframe-info>");
   return put_piece(in, reply);
 }
@@ -157,14 +159,9 @@ const struct packet trace_buffer_packets[] = {
 };
 
 const struct packet trace_frame_packets[] = {
-    {"m", read_memory},
-    {"g", read_registers},
-    {"p", read_register},
-    {"qXfer:traceframe-info:read:", describe_frame},
-    {"x", refuse},
-    {"M", refuse},
-    {"X", refuse},
-    {"G", refuse},
-    {"P", refuse},
-    {NULL, NULL},
+    {"m", read_memory},   {"g", read_registers},
+    {"p", read_register}, {"qXfer:traceframe-info:read:", describe_frame},
+    {"x", refuse},        {"M", refuse},
+    {"X", refuse},        {"G", refuse},
+    {"P", refuse},        {NULL, NULL},
 };

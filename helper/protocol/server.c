@@ -28,7 +28,9 @@ struct thread *find_thread(struct thread_id id) {
   return NULL;
 }
 
-struct thread *selected_thread(void) { return find_thread(session.selected); }
+struct thread *selected_thread(void) {
+  return find_thread(session.selected);
+}
 
 struct process *find_process(pid_t pid) {
   struct process *process = process_find(pid);
@@ -43,9 +45,9 @@ static bool accept_name(struct scanner *in, const char *name) {
 }
 
 static enum outcome dispatch(struct scanner *in) {
-  static const struct packet *const tables[] = {trace_frame_packets, trace_packets, trace_buffer_packets,
-                                                run_packets, data_packets, query_packets, transfer_packets,
-                                                launch_packets, file_packets, symbol_packets, watch_packets};
+  static const struct packet *const tables[] = {
+      trace_frame_packets, trace_packets,  trace_buffer_packets, run_packets,    data_packets, query_packets,
+      transfer_packets,    launch_packets, file_packets,         symbol_packets, watch_packets};
   for (size_t table = trace_frame_is_selected() ? 0 : 1; table < COUNT(tables); table++) {
     for (const struct packet *packet = tables[table]; packet->name; packet++) {
       if (accept_name(in, packet->name)) return packet->serve(in, &reply);
@@ -92,7 +94,9 @@ bool server_end_session(bool multi) {
 
 static void report_end(int status) {
   if (WIFEXITED(status)) fprintf(stderr, "\nChild exited with status %d\n", WEXITSTATUS(status));
-  else fprintf(stderr, "\nChild terminated with signal = 0x%x (%s)\n", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  else
+    fprintf(stderr, "\nChild terminated with signal = 0x%x (%s)\n", WTERMSIG(status),
+            strsignal(WTERMSIG(status)));
 }
 
 void server_handle_input(void) {

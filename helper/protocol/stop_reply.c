@@ -16,11 +16,13 @@ static void put_exec_path(struct buffer *reply, pid_t pid) {
 static void put_reason(struct buffer *reply, const struct stop *stop) {
   enum event_kind kind = stop->event.kind;
   if (kind == EVENT_BREAKPOINT) {
-    bool hardware = session.hardware_breaks && breakpoint_is_hardware(process_find(stop->pid)->space, stop->event.pc);
+    bool hardware =
+        session.hardware_breaks && breakpoint_is_hardware(process_find(stop->pid)->space, stop->event.pc);
     buffer_text(reply, hardware ? "hwbreak:;" : "swbreak:;");
   }
   if (kind == EVENT_WATCH) {
-    static const char *const names[] = {[ACCESS_WRITE] = "watch", [ACCESS_READ] = "rwatch", [ACCESS_ANY] = "awatch"};
+    static const char *const names[] = {
+        [ACCESS_WRITE] = "watch", [ACCESS_READ] = "rwatch", [ACCESS_ANY] = "awatch"};
     buffer_format(reply, "%s:%llx;", names[stop->event.access], (unsigned long long)stop->event.address);
   }
   if (kind == EVENT_CALL_ENTRY || kind == EVENT_CALL_RETURN) {

@@ -98,7 +98,8 @@ static bool is_stop_signal(int signal) {
 void thread_restart(struct thread *thread, int request) {
   if (is_stop_signal(thread->owed_signal)) thread->process->job = JOB_STOP_DUE;
   debug_registers_load(thread);
-  thread->blocks_faults = thread->process->space->guard.up && thread_signal_mask(thread) & signal_bit(SIGSEGV);
+  thread->blocks_faults =
+      thread->process->space->guard.up && thread_signal_mask(thread) & signal_bit(SIGSEGV);
   thread->in_call = request == PTRACE_SYSCALL && (thread->at_call_entry || thread->state == STOPPED_IN_CALL);
   thread->at_call_entry = false;
   thread->fault = 0;
@@ -141,8 +142,8 @@ void thread_set_signal_mask(const struct thread *thread, uint64_t mask) {
  * their siginfo. A fault or trap cannot be: the kernel would drop the program's handler for a blocked one.
  */
 uint64_t thread_hold_signals(const struct thread *thread) {
-  uint64_t faults = signal_bit(SIGSEGV) | signal_bit(SIGBUS) | signal_bit(SIGILL) | signal_bit(SIGFPE) |
-                    signal_bit(SIGSYS);
+  uint64_t faults =
+      signal_bit(SIGSEGV) | signal_bit(SIGBUS) | signal_bit(SIGILL) | signal_bit(SIGFPE) | signal_bit(SIGSYS);
   uint64_t mask = thread_signal_mask(thread);
   thread_set_signal_mask(thread, (mask | ~faults) & ~signal_bit(SIGTRAP));
   return mask;

@@ -94,7 +94,8 @@ static void plant(struct space *space, struct breakpoint *breakpoint) {
   memory_read_code(space, breakpoint->address, code);
   memcpy(breakpoint->original, code, CPU_BREAKPOINT_SIZE);
   space->covers_system_call |= cpu_is_system_call(code);
-  breakpoint->planted = breakpoint->owners == OWNER_DEBUG_REGISTER || write_raw(space, breakpoint->address, cpu_breakpoint, CPU_BREAKPOINT_SIZE);
+  breakpoint->planted = breakpoint->owners == OWNER_DEBUG_REGISTER ||
+                        write_raw(space, breakpoint->address, cpu_breakpoint, CPU_BREAKPOINT_SIZE);
 }
 
 static void uproot(struct space *space, struct breakpoint *breakpoint) {
@@ -157,9 +158,9 @@ void breakpoint_remove(struct space *space, uint64_t address, enum owner owner) 
   if (breakpoint->owners & ~(unsigned)OWNER_DEBUG_REGISTER) return;
   uproot(space, breakpoint);
   if (breakpoint->owners) {
- update(space, breakpoint);
- return;
-}
+    update(space, breakpoint);
+    return;
+  }
   free(breakpoint->conditions.bytes);
   size_t index = (size_t)(breakpoint - space->breakpoints);
   memmove(breakpoint, breakpoint + 1, (--space->count - index) * sizeof *breakpoint);

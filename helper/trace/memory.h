@@ -4,9 +4,12 @@
 #include "../cpu.h"
 
 /* A breakpoint stays for as long as anyone wants it. */
-enum owner { OWNER_CLIENT = 1, OWNER_STEP_OVER = 2,
+enum owner {
+  OWNER_CLIENT = 1,
+  OWNER_STEP_OVER = 2,
   /* The client's hardware breakpoints. One that has a debug register needs no instruction written. */
-  OWNER_DEBUG_REGISTER = 4, OWNER_HARDWARE_STAND_IN = 8,
+  OWNER_DEBUG_REGISTER = 4,
+  OWNER_HARDWARE_STAND_IN = 8,
   OWNER_TRACE = 16,
 };
 
@@ -17,7 +20,8 @@ struct breakpoint {
   bool lifted;
   bool planted;
   uint8_t original[CPU_BREAKPOINT_SIZE];
-  /* Agent expressions, each after its length as a size_t. If there are any, one must hold for a hit to count. */
+  /* Agent expressions, each after its length as a size_t. If there are any, one must hold for a hit to count.
+   */
   struct buffer conditions;
 };
 

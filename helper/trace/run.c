@@ -195,8 +195,8 @@ bool run_advance(struct stop *stop) {
       if (has_news() && choose_stop(stop)) return end_run(stop);
     }
     if (any_needs_step_over()) {
-    freeze();
-    step_over_restarts(needs_step_over);
+      freeze();
+      step_over_restarts(needs_step_over);
     } else if (software_settle(may_resume)) {
       break;
     }

@@ -73,11 +73,11 @@ static void on_signal(struct thread *thread, int signal) {
   bool sent =
       thread->sent_signals & signal_bit(signal) && info.si_code == SI_TKILL && info.si_pid == getpid();
   if (sent) {
- thread->sent_signals &= ~signal_bit(signal);
- thread->owed_signal = signal;
- } else {
- status_signal_arrived(thread, signal);
- }
+    thread->sent_signals &= ~signal_bit(signal);
+    thread->owed_signal = signal;
+  } else {
+    status_signal_arrived(thread, signal);
+  }
 }
 
 /* The kernel honours a request to stop before it delivers the trap of an instruction that has already run. */

@@ -32,7 +32,8 @@ bool system_calls_note_stop(struct thread *thread) {
   bool entering = !known || info.op != PTRACE_SYSCALL_INFO_EXIT;
   /* After sigreturn the registers no longer say which call it was. */
   if (entering) thread->system_call = (uint64_t)cpu_system_call(thread->registers);
-  else if (cpu_system_call(thread->registers) >= 0) thread->system_call = (uint64_t)cpu_system_call(thread->registers);
+  else if (cpu_system_call(thread->registers) >= 0)
+    thread->system_call = (uint64_t)cpu_system_call(thread->registers);
   report_if_caught(thread, entering ? EVENT_CALL_ENTRY : EVENT_CALL_RETURN, thread->system_call);
   return entering;
 }

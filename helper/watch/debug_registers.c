@@ -32,7 +32,8 @@ static bool registers_fire(void) {
   return fire;
 }
 
-/* Cuts a range into aligned pieces, from slot `used` on. Returns the new count, which is too high if they do not fit. */
+/* Cuts a range into aligned pieces, from slot `used` on. Returns the new count, which is too high if they do
+ * not fit. */
 static size_t place(const struct watch *watch, struct debug_slot *slots, size_t used) {
   for (uint64_t at = watch->address, end = at + watch->length; at < end; used++) {
     if (used >= CPU_DEBUG_SLOTS) return CPU_DEBUG_SLOTS + 1;

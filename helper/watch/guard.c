@@ -59,7 +59,8 @@ static uint64_t find_call_site(struct space *space, const struct mapping *mappin
 static void add_range(struct guard *guard, const struct watch *watch, const struct mapping *mapping) {
   struct guarded_range range = {first_page(watch) > mapping->start ? first_page(watch) : mapping->start,
                                 MIN(pages_end(watch), mapping->end), mapping->protection,
-                                watch->access == ACCESS_WRITE ? mapping->protection & ~PROT_WRITE : PROT_NONE};
+                                watch->access == ACCESS_WRITE ? mapping->protection & ~PROT_WRITE
+                                                              : PROT_NONE};
   if (range.start >= range.end || range.own == range.guarded) return;
   /* A stack grows with the protection of its lowest page. */
   guard->needs_steps |= mapping->is_stack && range.start == mapping->start;
@@ -107,7 +108,8 @@ static void plan(struct thread *thread) {
     if (mapping.is_vdso) guard->call_site = find_call_site(space, &mapping);
   }
   free(maps.bytes);
-  if (guard->count > 0 && !(guard->call_site && transfer_fault_action(thread, false))) guard->needs_steps = true;
+  if (guard->count > 0 && !(guard->call_site && transfer_fault_action(thread, false)))
+    guard->needs_steps = true;
 }
 
 bool guard_protect(struct thread *thread, uint64_t start, uint64_t end, int protection) {
@@ -149,10 +151,13 @@ const struct guarded_range *guard_range_at(const struct space *space, uint64_t a
 bool guard_note_fault(struct thread *thread, const siginfo_t *info) {
   struct space *space = thread->process->space;
   uint64_t address = (uintptr_t)info->si_addr;
-  if (info->si_signo != SIGSEGV || info->si_code != SEGV_ACCERR || !guard_range_at(space, address)) return false;
+  if (info->si_signo != SIGSEGV || info->si_code != SEGV_ACCERR || !guard_range_at(space, address))
+    return false;
   thread->fault = address;
-  /* The kernel forces a fault on a program that blocks or ignores it, by unblocking it and dropping the action. */
+  /* The kernel forces a fault on a program that blocks or ignores it, by unblocking it and dropping the
+   * action. */
   if (thread->blocks_faults) thread_set_signal_mask(thread, thread_signal_mask(thread) | signal_bit(SIGSEGV));
-  space->guard.fault_action_lost |= thread->blocks_faults || space->guard.fault_action[0] == (uintptr_t)SIG_IGN;
+  space->guard.fault_action_lost |=
+      thread->blocks_faults || space->guard.fault_action[0] == (uintptr_t)SIG_IGN;
   return true;
 }

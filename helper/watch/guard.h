@@ -1,4 +1,5 @@
-/* The protection that makes an access to a watched page fault. It is up only while the program's own code runs. */
+/* The protection that makes an access to a watched page fault. It is up only while the program's own code
+ * runs. */
 #pragma once
 
 #include "watch.h"

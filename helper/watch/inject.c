@@ -7,7 +7,8 @@ bool inject_is_possible(const struct thread *thread) {
   return thread_is_stopped(thread) && (thread->state != STOPPED_IN_CALL || thread->at_call_entry);
 }
 
-/* Runs to the trap that `request` asks for. False if the thread is dying, whose report is left for the usual wait. */
+/* Runs to the trap that `request` asks for. False if the thread is dying, whose report is left for the usual
+ * wait. */
 static bool advance(struct thread *thread, int request, uint64_t *postponed) {
   for (;;) {
     siginfo_t info;
@@ -40,7 +41,8 @@ bool inject_call(struct thread *thread, uint64_t site, long number, const uint64
   bool succeeded = advance(thread, entered ? PTRACE_SYSCALL : PTRACE_SINGLESTEP, &postponed) &&
                    cpu_call_result(registers) == 0;
   if (entered && thread_is_stopped(thread)) {
-    /* The thread's own call has been displaced. It enters another, which the saved registers turn into its own. */
+    /* The thread's own call has been displaced. It enters another, which the saved registers turn into its
+     * own. */
     cpu_prepare_call(registers, site, number, arguments, false);
     advance(thread, PTRACE_SYSCALL, &postponed);
   }

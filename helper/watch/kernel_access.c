@@ -67,7 +67,8 @@ bool call_may_touch_watched(struct thread *thread) {
     for (unsigned index = 0; index < call->arguments; index++) {
       if (touches(space, arguments[index], STRUCTURE_SIZE, writes)) return true;
     }
-    return call->unit && touches(space, arguments[call->array], arguments[call->array + 1] * call->unit, writes);
+    return call->unit &&
+           touches(space, arguments[call->array], arguments[call->array + 1] * call->unit, writes);
   }
   return true;
 }

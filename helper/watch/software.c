@@ -39,7 +39,8 @@ struct fault {
   bool writes;
 };
 
-/* Opens a page by one degree, so that a second fault there tells a write from a read. False if it is fully open. */
+/* Opens a page by one degree, so that a second fault there tells a write from a read. False if it is fully
+ * open. */
 static bool open_page(struct thread *thread, struct fault *faults, size_t count) {
   const struct guarded_range *range = guard_range_at(thread->process->space, thread->fault);
   int present = range->guarded;
@@ -97,8 +98,10 @@ static bool must_step(const struct space *space) { return !space->guard.up || sp
 
 static bool needs_guard_down(const struct space *space) {
   FOR_EACH(thread, thread, threads) {
-    if (thread->process->space != space || (thread->state != RUNNING && thread->intent.kind == STAY)) continue;
-    if (thread->exposed || thread->owed_signal || (thread->state == STOPPED_IN_CALL && !thread->at_call_entry))
+    if (thread->process->space != space || (thread->state != RUNNING && thread->intent.kind == STAY))
+      continue;
+    if (thread->exposed || thread->owed_signal ||
+        (thread->state == STOPPED_IN_CALL && !thread->at_call_entry))
       return true;
   }
   return space->guests > 0;
@@ -165,7 +168,8 @@ int software_request(struct thread *thread) {
   uint8_t code[CPU_LONGEST_INSTRUCTION];
   uint64_t pc = cpu_pc(thread->registers);
   memory_read_code(space, pc, code);
-  return cpu_is_system_call(code) || cpu_restart_address(thread->registers) ? PTRACE_SYSCALL : PTRACE_SINGLESTEP;
+  return cpu_is_system_call(code) || cpu_restart_address(thread->registers) ? PTRACE_SYSCALL
+                                                                            : PTRACE_SINGLESTEP;
 }
 
 void software_lower_guards(void) {

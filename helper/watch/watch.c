@@ -10,8 +10,8 @@ enum { LONGEST_WATCH = 1 << 28 };
 
 struct watch *watch_find(const struct space *space, struct watch wanted) {
   FOR_EACH(watch, watch, space->watches) {
-    if (watch->access == wanted.access && watch->address == wanted.address && watch->length == wanted.length &&
-        watch->must_step == wanted.must_step)
+    if (watch->access == wanted.access && watch->address == wanted.address &&
+        watch->length == wanted.length && watch->must_step == wanted.must_step)
       return watch;
   }
   return NULL;
@@ -67,7 +67,8 @@ void watch_copy_all(const struct space *parent, struct space *child) {
 }
 
 bool watch_overlaps(const struct watch *watch, uint64_t address, uint64_t length) {
-  return address < watch->address ? watch->address - address < length : address - watch->address < watch->length;
+  return address < watch->address ? watch->address - address < length
+                                  : address - watch->address < watch->length;
 }
 
 static bool is_in_software(const struct watch *watch) {

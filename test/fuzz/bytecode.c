@@ -8,7 +8,9 @@ static bool get(void *context, unsigned number, uint64_t *value) {
   return number < 100;
 }
 
-static bool set(void *context, unsigned number, uint64_t value) { return !context && number < 100 && value != 1; }
+static bool set(void *context, unsigned number, uint64_t value) {
+  return !context && number < 100 && value != 1;
+}
 
 static bool read_memory(void *context, uint64_t address, void *bytes, size_t length) {
   memset(bytes, (int)address, length);
@@ -16,7 +18,8 @@ static bool read_memory(void *context, uint64_t address, void *bytes, size_t len
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  const struct agent_machine machine = {.read_register = get, .read_memory = read_memory, .get_variable = get, .set_variable = set};
+  const struct agent_machine machine = {
+      .read_register = get, .read_memory = read_memory, .get_variable = get, .set_variable = set};
   uint64_t result;
   if (!agent_describe(agent_run(data, size, &machine, &result))) __builtin_trap();
   return 0;

@@ -36,7 +36,8 @@ void __wrap_release_detach(struct process *process) { release_kill(process); }
 int __wrap_unlink(UNUSED const char *path) { return refuse(); }
 int __wrap_open(const char *path, int flags, mode_t mode) {
   /* Only vFile opens without blocking. */
-  return serving && (flags & O_NONBLOCK) ? __real_open("/dev/null", O_RDWR, 0) : __real_open(path, flags, mode);
+  return serving && (flags & O_NONBLOCK) ? __real_open("/dev/null", O_RDWR, 0)
+                                         : __real_open(path, flags, mode);
 }
 
 static void start_program(void) {
@@ -53,7 +54,8 @@ int LLVMFuzzerInitialize(UNUSED int *count, UNUSED char ***arguments) {
   return 0;
 }
 
-/* Each line is a packet, framed here since a fuzzer seldom guesses a checksum. One with a '#' goes as it is. */
+/* Each line is a packet, framed here since a fuzzer seldom guesses a checksum. One with a '#' goes as it is.
+ */
 static void frame_lines(const uint8_t *data, size_t size, struct buffer *out) {
   for (size_t start = 0, end; start < size; start = end + 1) {
     uint8_t sum = 0;

@@ -7,6 +7,7 @@ const PACKAGES = {
   bsdutils: 'script',
   cgdb: 'cgdb',
   clang: 'clang',
+  'clang-format': 'clang-format',
   dwz: 'dwz',
   cpio: 'cpio',
   'emacs-nox': 'emacs',
