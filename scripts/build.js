@@ -47,4 +47,6 @@ writeAtomically('loader.cjs', loader);
 writeAtomically('main.cjs', main);
 writeAtomically('server.cjs', server);
 writeAtomically('display.mjs', await bundleWithPackages('src/frontends/tui/display/display.ts'));
+for (const name of ['lsp'])
+  writeAtomically(`${name}.mjs`, await bundleWithPackages(`src/frontends/${name}/endpoint.ts`));
 await buildHelper();

@@ -82,9 +82,14 @@ export function parseOptions(
   };
 }
 
+/** Throws what is wrong with the options of the command that has this completer. Only `--` makes it sure that they are options. */
+export function checkOptions(session: Session, args: string, complete: Completer | undefined): void {
+  if (complete && 'options' in complete) parseOptions(session, args, complete.options as OptionTable, true);
+}
+
 /** Completes options, and then whatever follows them. */
 export function completeOptions(table: OptionTable, then?: Completer): Completer {
-  return (session, text) => {
+  const complete: Completer = (session, text) => {
     let rest = text;
     while (rest[0] === '-') {
       const [word, after] = splitFirst(rest);
@@ -107,4 +112,5 @@ export function completeOptions(table: OptionTable, then?: Completer): Completer
       return then ? shifted(then(session, operand), text.length - operand.length) : NO_COMPLETIONS;
     }
   };
+  return Object.assign(complete, { options: table });
 }

@@ -6,9 +6,10 @@ import { InterruptFlag } from '../support/interrupt.ts';
 import { VERSION_TEXT } from '../support/version.ts';
 import { runConsole } from './console/run.ts';
 import type { FrontEnd } from './front-end.ts';
+import { checkFiles, runLanguageServer } from './lsp/run.ts';
 import { miVersion } from './mi/input.ts';
 import { miFrontEnd } from './mi/run.ts';
-import { exactWords, parseOptions } from './startup/options.ts';
+import { exactWords, type Options, parseOptions } from './startup/options.ts';
 import { configurationText, usageText } from './startup/usage.ts';
 import { MainThread } from './threads/main-thread.ts';
 import type { EngineData } from './threads/protocol.ts';
@@ -21,7 +22,10 @@ const FRONT_ENDS = new Map<string, FrontEnd>([
 ]);
 const NOT_BUILT = /^dap$/;
 
-function frontEndNamed(name: string): FrontEnd {
+function chosenFrontEnd(options: Options): FrontEnd {
+  if (options.has('check')) return checkFiles;
+  if (options.has('lsp')) return runLanguageServer;
+  const name = options.last('interpreter') ?? 'console';
   const version = miVersion(name);
   const frontEnd = FRONT_ENDS.get(name) ?? (version === undefined ? undefined : miFrontEnd(version));
   if (frontEnd) return frontEnd;
@@ -37,7 +41,7 @@ function run({ words, interrupt }: EngineData, main: MainThread, output: OutputS
     else if (options.has('help')) output.write(usageText());
     else if (options.has('configuration')) output.write(configurationText());
     else {
-      const frontEnd = frontEndNamed(options.last('interpreter') ?? 'console');
+      const frontEnd = chosenFrontEnd(options);
       return frontEnd(options, main, output, new InterruptFlag(interrupt));
     }
     return 0;

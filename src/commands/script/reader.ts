@@ -23,7 +23,10 @@ export function nextLine(source: LineSource, prompt: string): string | undefined
 }
 
 /** `if` and `while` always open a block; `python` only when it has no code on its own line. */
-function blockOpenedBy(session: Session, text: string): { kind: Command['block']; name: string } | undefined {
+export function blockOpenedBy(
+  session: Session,
+  text: string,
+): { kind: Command['block']; name: string } | undefined {
   const found = orUndefined(() => session.table.resolve(text));
   const { block, name, unavailable } = found?.entry.command ?? {};
   if (!found || !block || !name || (unavailable && found.args)) return undefined;

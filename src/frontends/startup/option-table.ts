@@ -60,6 +60,8 @@ export const OPTION_GROUPS = {
       value: 'NAME',
       help: 'Choose the front end; the default is "console".',
     },
+    { name: 'lsp', help: 'Be a language server for command files.' },
+    { name: 'check', help: 'Report the mistakes in the command files named, and run nothing.' },
     { name: 'tui', help: 'Start in the text user interface.' },
     { name: 'nowindows', aliases: ['nw'], help: 'Use the console.' },
     { name: 'windows', aliases: ['w'], help: 'Use the console too, as there is no graphical interface.' },

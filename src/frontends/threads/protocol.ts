@@ -1,5 +1,6 @@
 /* What the engine's thread and the main thread share. The engine asks by message, and sleeps until the reply cell changes. */
 import type { Call } from '../tui/protocol.ts';
+import type { ProtocolName } from './protocol-link.ts';
 
 export interface EngineData {
   readonly words: readonly string[];
@@ -16,6 +17,10 @@ export type Request =
   | { readonly kind: 'suspend' }
   /** For the text interface. The answer comes as a message. */
   | { readonly kind: 'display'; readonly call: Call; readonly isUnanswered?: boolean }
+  /** Loads a protocol's endpoint. The port for its messages comes as a message. */
+  | { readonly kind: 'open-protocol'; readonly name: ProtocolName; readonly counts: Int32Array }
+  /** For that endpoint. It gets no reply. */
+  | { readonly kind: 'protocol'; readonly message: unknown }
   /** The debugger is to end soon, as after SIGTERM. */
   | { readonly kind: 'end' }
   | { readonly kind: 'exit'; readonly status: number };

@@ -5,6 +5,7 @@ import type { Worker } from 'node:worker_threads';
 import type { InterruptFlag } from '../../support/interrupt.ts';
 import type { Display } from '../tui/display/display.ts';
 import { Cell, NoByte, type Request } from './protocol.ts';
+import { openEndpoint } from './protocol-host.ts';
 import { TerminalOwner } from './terminal-owner.ts';
 
 const INSIST_EVERY_MS = 20;
@@ -15,6 +16,7 @@ const PATIENCE_MS = 3000;
 export class Supervisor {
   private readonly terminal = new TerminalOwner();
   private display: Display | undefined;
+  private endpoint: ((message: unknown) => void) | undefined;
   /** Where the engine is waiting for a byte. */
   private source: Pick<TerminalOwner, 'wake'> | undefined;
   private wasHungUp = false;
@@ -25,9 +27,12 @@ export class Supervisor {
   ) {}
 
   watch(engine: Worker): void {
-    engine.on('message', (request: Request) =>
-      request.kind === 'display' ? void this.serveDisplay(request, engine) : this.serve(request),
-    );
+    engine.on('message', (request: Request) => {
+      if (request.kind === 'display') void this.serveDisplay(request, engine);
+      else if (request.kind === 'open-protocol') void this.openProtocol(request, engine);
+      else if (request.kind === 'protocol') this.endpoint?.(request.message);
+      else this.serve(request);
+    });
     engine.on('error', (error) => {
       this.restoreTerminal();
       writeSync(2, `internal-error: ${error.stack ?? error}\n`);
@@ -79,6 +84,11 @@ export class Supervisor {
     const answer = await (this.display ??= await this.loadDisplay(engine)).serve(call);
     if (isUnanswered) return;
     engine.postMessage(answer);
+    this.reply(0);
+  }
+
+  private async openProtocol(request: Request & { kind: 'open-protocol' }, engine: Worker): Promise<void> {
+    this.endpoint = await openEndpoint(request, engine, this.interrupt);
     this.reply(0);
   }
 
