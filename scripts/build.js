@@ -47,6 +47,6 @@ writeAtomically('loader.cjs', loader);
 writeAtomically('main.cjs', main);
 writeAtomically('server.cjs', server);
 writeAtomically('display.mjs', await bundleWithPackages('src/frontends/tui/display/display.ts'));
-for (const name of ['lsp'])
+for (const name of ['dap', 'lsp'])
   writeAtomically(`${name}.mjs`, await bundleWithPackages(`src/frontends/${name}/endpoint.ts`));
 await buildHelper();

@@ -14,6 +14,7 @@ import type { InterruptFlag } from '../support/interrupt.ts';
 import { Settings } from '../support/settings.ts';
 import type { Declaration, Scope } from '../symbols/model.ts';
 import { NativeDriver } from '../target/native/driver.ts';
+import type { ShellStreams } from '../target/remote/file-io.ts';
 import { BreakpointList } from './breakpoints/list.ts';
 import { Events, type Stop } from './events.ts';
 import { Inferior } from './inferior.ts';
@@ -61,6 +62,8 @@ export class Debugger {
   readTargetInput: (() => string | undefined) | undefined;
   /** A front end's terminal for new programs, in place of the debugger's own. */
   provideTerminal: (() => string | undefined) | undefined;
+  /** The standard streams of shell commands, for a front end whose own carry a protocol. */
+  shellStreams: ShellStreams = ['inherit', 'inherit', 'inherit'];
   private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {

@@ -5,6 +5,7 @@ import { DebuggerError } from '../support/errors.ts';
 import { InterruptFlag } from '../support/interrupt.ts';
 import { VERSION_TEXT } from '../support/version.ts';
 import { runConsole } from './console/run.ts';
+import { runDebugAdapter } from './dap/run.ts';
 import type { FrontEnd } from './front-end.ts';
 import { checkFiles, runLanguageServer } from './lsp/run.ts';
 import { miVersion } from './mi/input.ts';
@@ -19,8 +20,8 @@ import { OutputStreams } from './threads/streams.ts';
 const FRONT_ENDS = new Map<string, FrontEnd>([
   ['console', runConsole],
   ['tui', runConsole],
+  ['dap', runDebugAdapter],
 ]);
-const NOT_BUILT = /^dap$/;
 
 function chosenFrontEnd(options: Options): FrontEnd {
   if (options.has('check')) return checkFiles;
@@ -29,9 +30,7 @@ function chosenFrontEnd(options: Options): FrontEnd {
   const version = miVersion(name);
   const frontEnd = FRONT_ENDS.get(name) ?? (version === undefined ? undefined : miFrontEnd(version));
   if (frontEnd) return frontEnd;
-  throw new DebuggerError(
-    NOT_BUILT.test(name) ? `Interpreter \`${name}' is not built yet.` : `Interpreter \`${name}' unrecognized`,
-  );
+  throw new DebuggerError(`Interpreter \`${name}' unrecognized`);
 }
 
 function run({ words, interrupt }: EngineData, main: MainThread, output: OutputStreams): number {

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { bundleDependencies, dependencies } from '../../package.json';
 import { compile, ROOT } from '../support/compile.ts';
+import { DapClient } from '../support/dap.ts';
 import { commands, scratch } from '../support/gander.ts';
+import { connectLanguageServer } from '../support/lsp.ts';
 import { needs } from '../support/needs.ts';
 
 const test = needs('git');

@@ -28,7 +28,7 @@ export function runShell(
     spawnSync(shell, command ? ['-c', command] : [], {
       cwd: debug.directory,
       input,
-      stdio: [input ? 'pipe' : 'inherit', 'inherit', 'inherit'],
+      stdio: [input ? 'pipe' : debug.shellStreams[0], ...debug.shellStreams.slice(1)],
     });
   const { status, signal, error } = viewer ? viewer.lendTerminal(run, !isInteractive) : run();
   // A Ctrl-C meanwhile was meant for the shell.

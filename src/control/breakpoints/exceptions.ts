@@ -58,7 +58,7 @@ function caughtException(thread: Thread): bigint {
 }
 
 /** The exception that a thread is about to throw, rethrow or catch. */
-function thrownIn(thread: Thread): Thrown {
+export function thrownIn(thread: Thread): Thrown {
   const { inferior, pc } = thread;
   const name = inferior.space.codeAt(pc).linkerSymbol();
   const event = name?.address === pc ? name.name : undefined;

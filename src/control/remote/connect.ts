@@ -52,6 +52,7 @@ export function connect(inferior: Inferior, name: string, extended: boolean): Th
     host: {
       directory: () => debug.directory,
       allowsSystem: () => settings.get(SYSTEM_CALL_ALLOWED),
+      shellStreams: () => debug.shellStreams,
       print: (text) => events.targetOutput.emit(visibleLines(text)),
       readLine: () => debug.readTargetInput?.(),
     },

@@ -112,6 +112,11 @@ export class Console implements UserInterface {
     return line;
   }
 
+  /** Standard input belongs to a protocol: whatever asks for a line finds the end of the input. */
+  closeInput(): void {
+    this.input.isClosed = true;
+  }
+
   /** Runs something as a top-level command, and tells whether it went well. */
   perform(action: () => void): boolean {
     if (this.main.isEnding) throw new Exit();

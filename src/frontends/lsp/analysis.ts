@@ -83,6 +83,8 @@ export class Analysis {
       this.fail(line, `Nothing may follow "${word.split(/\s/)[0]}" on its line.`);
       return this.take({ ...line, text: word.split(/\s/)[0] }, open, readText);
     }
+    // It is no command, but a mark that a breakpoint's commands may begin with.
+    if (word === 'silent' && open.at(-1)?.name === 'commands') return;
     if (open.some(({ name }) => RUN_LATER.has(name))) this.postponed.push(line);
     else this.check(line);
     const block = attempt(() => blockOpenedBy(this.session, line.text));

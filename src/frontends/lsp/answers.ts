@@ -5,7 +5,7 @@ import { orUndefined } from '../../support/errors.ts';
 import type { Analysis } from './analysis.ts';
 import type { Answers } from './questions.ts';
 
-/** A place in a file, with its line's text. That is empty of commands in a comment or a block of text. */
+/** A place in a file, with its line's text. */
 export interface Cursor extends Position {
   readonly text: string;
 }

@@ -86,6 +86,7 @@ export class InputStream {
   background: { isRunning(): boolean; poll(): boolean } | undefined;
   /** The main thread may hold keys that were typed before those still to be read. */
   isRelayed = false;
+  isClosed = false;
   private readonly byte = Buffer.alloc(1);
   /** A descriptor whose reads never wait. What is there already costs no trip to the main thread. */
   private readonly direct = lazy(() => {
@@ -109,7 +110,7 @@ export class InputStream {
   }
 
   private next(beforeWaiting: () => void): number {
-    const ready = this.main.isEnding ? NoByte.end : this.readReady();
+    const ready = this.main.isEnding || this.isClosed ? NoByte.end : this.readReady();
     if (ready !== undefined) return ready;
     beforeWaiting();
     for (

@@ -8,10 +8,14 @@ import { decodeText, encodeText } from '../../support/text.ts';
 import { type Memory, readMemory } from '../memory.ts';
 import { LINUX_ENAMETOOLONG, OPEN, PROTOCOL_ENAMETOOLONG } from './host-io.ts';
 
+/** Standard input, output and error. A number is a descriptor. */
+export type ShellStreams = readonly ('inherit' | 'ignore' | number)[];
+
 /** What the debugger lends to a program that has no system of its own. */
 export interface FileIoHost {
   directory(): string;
   allowsSystem(): boolean;
+  shellStreams(): ShellStreams;
   print(text: string): void;
   /** Undefined at the end of the input. */
   readLine(): string | undefined;
@@ -205,7 +209,10 @@ export class FileIo {
     if (command === '') return Number(allowed);
     if (!allowed) throw new CallError(EPERM);
     return (
-      spawnSync('/bin/sh', ['-c', command], { cwd: this.host.directory(), stdio: 'inherit' }).status ?? 127
+      spawnSync('/bin/sh', ['-c', command], {
+        cwd: this.host.directory(),
+        stdio: [...this.host.shellStreams()],
+      }).status ?? 127
     );
   }
 }
