@@ -267,3 +267,10 @@ test('breakpoints that come before the program are found later, and their comman
   );
   expect(await client.value('total')).toBe('20');
 });
+
+test('quit at the console ends the session', async () => {
+  const [client] = await stoppedAt('last');
+  await expect(client.value('quit 3', 'repl')).rejects.toThrow('has quit');
+  await client.next('terminated');
+  expect(await client.ended).toEqual([3, null]);
+});

@@ -99,7 +99,7 @@ define soon
   if 1
 end
 `;
-  expect(check({ bad }, 'bad', 'missing')).toEqual({
+  expect(check({ bad, binary: '\x7fELF\0' }, 'bad', 'binary', 'missing')).toEqual({
     status: 1,
     lines: [
       'bad:1:1: error: Undefined command: "brek".  Try "help".',
@@ -114,6 +114,7 @@ end
       'bad:11:1: error: Undefined command: "soon".  Try "help".',
       'bad:12:1: error: This block has no "end".',
       'bad:13:3: error: Undefined info command: "nonsense".  Try "help info".',
+      'binary: Not a text file.',
       'missing: No such file or directory.',
     ],
   });

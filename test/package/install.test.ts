@@ -46,9 +46,10 @@ function expectInstallToDebug(what) {
   expect(
     run(prefix, join(prefix, 'bin/gander'), '-nx', '-batch', ...session, compile('frontends/talk.c')),
   ).toMatch(/#0 {2}echo_line \(\) at .*\n#1 .* in main .*\n=> 0x\w+ <echo_line\+\d+>:\t\w+/);
+  return join(prefix, 'bin/gander');
 }
 
-test('a fresh clone starts on the example, and its tarball installs', { timeout: MINUTES }, () => {
+test('a fresh clone starts on the example, and its tarball installs', { timeout: MINUTES }, async () => {
   const clone = freshCopy();
   const unbuilt = spawnSync(join(clone, 'bin/gander'), { encoding: 'utf8' });
   expect([unbuilt.status, unbuilt.stderr]).toEqual([1, expect.stringContaining(`Run "npm ci" in ${clone}`)]);
@@ -60,7 +61,13 @@ test('a fresh clone starts on the example, and its tarball installs', { timeout:
 
   const tarball = join(scratch(), 'gander.tgz');
   renameSync(join(clone, run(clone, 'npm', 'pack').trim().split('\n').at(-1)), tarball);
-  expectInstallToDebug(tarball);
+  const gander = expectInstallToDebug(tarball);
+
+  const client = new DapClient(gander);
+  await client.begin('launch', { program: compile('dap/shapes.c') });
+  expect(await client.next('exited')).toEqual({ exitCode: 18 });
+  const { open } = await connectLanguageServer(gander);
+  expect(await open('untitled:init', 'end\n')).toHaveLength(1);
 });
 
 test('a git URL installs', { timeout: MINUTES }, () => {

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Sources } from '../../control/sources.ts';
@@ -33,7 +33,11 @@ export class Client implements TextStreams {
     const name = sources.fullName(file);
     const path = this.traits.pathFormat === 'uri' ? pathToFileURL(name).href : name;
     const presentationHint = sources.find(file) ? undefined : 'deemphasize';
-    return { source: { name: basename(name), path, presentationHint }, line: line - 1 + this.firstLine };
+    // A relative path that leads nowhere here would lead the editor to some other file.
+    return {
+      source: { name: basename(name), path: isAbsolute(name) ? path : undefined, presentationHint },
+      line: line - 1 + this.firstLine,
+    };
   }
 
   write(text: string): void {

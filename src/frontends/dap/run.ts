@@ -55,7 +55,7 @@ function useTerminal(debug: Debugger, link: Link): void {
 function serve(adapter: Adapter, request: Request): void {
   const { session, client, debug } = adapter;
   const handle = HANDLERS[request.command] as (adapter: Adapter, args: unknown) => unknown;
-  let response = success(request, undefined);
+  let response = failure(request, 'The debugger has quit.');
   // An interrupt that came too late for the last request is not meant for this one.
   debug.interrupt.take();
   client.hold();

@@ -82,7 +82,7 @@ export function describeNode(
     value: isHuge ? '{...}' : text instanceof DebuggerError ? `<error: ${text.message}>` : text,
     type: context.language.typeName(type, context.env),
     evaluateName: node.path,
-    memoryReference: address ? hex(address) : undefined,
+    memoryReference: address && !value?.home?.bitField ? hex(address) : undefined,
     indexedVariables,
     variablesReference: opens
       ? branches.add({ place, isIndexed: indexedVariables !== undefined, page, shown: new Map() })

@@ -10,5 +10,7 @@ export function readCommandFile(path: string): CommandFile {
   // Reading a pipe or a device might never end.
   if (!stats.isFile()) throw new DebuggerError(`${path}: Not a regular file.`);
   if (stats.size > MOST_BYTES) throw new DebuggerError(`${path}: A command file may take 16 MiB at most.`);
-  return { path, text: decodeSavedFile(withFileErrors(path, () => readFileSync(path))) };
+  const text = decodeSavedFile(withFileErrors(path, () => readFileSync(path)));
+  if (text.includes('\0')) throw new DebuggerError(`${path}: Not a text file.`);
+  return { path, text };
 }
