@@ -1,6 +1,6 @@
 // Bundles src/ into dist/, and builds the C helper if there is a compiler.
 import { createHash } from 'node:crypto';
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { bundle, bundleWithPackages, load } from './bundle.js';
@@ -28,6 +28,13 @@ async function writeEngine(code) {
   writeAtomically(ENGINE_BUNDLE, source);
 }
 
+async function buildLibrary() {
+  writeAtomically('library.cjs', await bundle('src/api/index.ts'));
+  writeAtomically('alarm.cjs', await bundle('src/api/alarm.ts'));
+  writeAtomically('modules.cjs', await bundle('src/api/modules/loader.ts', 'bundle'));
+  writeAtomically('library.d.cts', readFileSync(join(ROOT, 'src/api/gander.d.ts')));
+}
+
 async function buildHelper() {
   const helper = await load('src/target/native/helper-binary.ts');
   try {
@@ -49,4 +56,5 @@ writeAtomically('server.cjs', server);
 writeAtomically('display.mjs', await bundleWithPackages('src/frontends/tui/display/display.ts'));
 for (const name of ['dap', 'lsp'])
   writeAtomically(`${name}.mjs`, await bundleWithPackages(`src/frontends/${name}/endpoint.ts`));
+await buildLibrary();
 await buildHelper();

@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import { ROOT } from './setup.js';
 
 /** As CommonJS, which Node.js starts sooner than a module. */
-export async function bundle(entry) {
+export async function bundle(entry, packages = 'external') {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: [entry],
@@ -12,7 +12,7 @@ export async function bundle(entry) {
     platform: 'node',
     format: 'cjs',
     target: 'node20',
-    packages: 'external',
+    packages,
     define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   });
   return outputFiles[0].text;

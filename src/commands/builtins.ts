@@ -8,6 +8,7 @@ import type { Setting } from '../support/settings.ts';
 import { REMOTE_SETTINGS } from '../target/remote/settings.ts';
 import { BREAKPOINT_COMMANDS, BREAKPOINT_SETTINGS, wireBreakpoints } from './breakpoints/index.ts';
 import { MULTIPLE_SYMBOLS } from './breakpoints/menu.ts';
+import { CHECK_COMMANDS } from './checks/index.ts';
 import { CLASS_COMMANDS } from './data/classes.ts';
 import { DATA_COMMANDS, DATA_SETTINGS, wireData } from './data/index.ts';
 import { TYPE_HEX } from './data/types.ts';
@@ -72,6 +73,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...HELP_COMMANDS,
     ...BASIC_COMMANDS,
     ...SCRIPT_COMMANDS,
+    ...CHECK_COMMANDS,
     ...LANGUAGE_COMMANDS,
     ...BREAKPOINT_COMMANDS,
     ...RUNNING_COMMANDS,

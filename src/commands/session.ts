@@ -8,6 +8,7 @@ import type { Output } from '../support/output.ts';
 import type { Statement } from '../support/script.ts';
 import type { Settings } from '../support/settings.ts';
 import { builtinCommands, wireSession } from './builtins.ts';
+import { Results } from './checks/results.ts';
 import { confirm, type Question } from './questions.ts';
 import { Interpreter } from './script/interpreter.ts';
 import { type LineSource, readStatement } from './script/reader.ts';
@@ -30,6 +31,8 @@ export class Session {
   viewer: Viewer | undefined;
   /** Where the lines of a block come from at the moment. */
   input: LineSource;
+  /** Runs a JavaScript file. The library, a layer above, provides it. */
+  runModule: ((path: string) => void) | undefined;
   /** What Enter runs. */
   repeatLine: string | undefined;
   private previousLine: string | undefined;
@@ -65,6 +68,7 @@ export class Session {
   /** Runs something as a top-level command: an error is printed rather than thrown. Only Exit gets out. */
   report(action: () => void): boolean {
     for (const { target } of this.debug.inferiors) target?.forgetMemory?.();
+    this.interpreter.place = undefined;
     try {
       action();
       this.interpreter.runBreakpointCommands();
@@ -79,6 +83,7 @@ export class Session {
       this.out.error(
         expected ? `${error.message}\n` : `internal-error: ${(error as Error).stack ?? error}\n`,
       );
+      this.state(Results).strayError((error as Error).message);
       if (error instanceof DebuggerError) printHint(this, error);
       this.out.structure?.close(kind);
       return false;

@@ -64,13 +64,15 @@ export class Debugger {
   provideTerminal: (() => string | undefined) | undefined;
   /** The standard streams of shell commands, for a front end whose own carry a protocol. */
   shellStreams: ShellStreams = ['inherit', 'inherit', 'inherit'];
+  /** The descriptor that the programs that it starts get as their standard output. */
+  programOutput = 1;
   private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {
     const log = (line: () => string): void => {
       if (this.settings.get(DEBUG_REMOTE)) this.events.trace.emit(line());
     };
-    this.native = new NativeDriver({ interrupt, log });
+    this.native = new NativeDriver({ interrupt, log, output: () => this.programOutput });
     this.inferior = new Inferior(this, 1);
     this.inferiors = [this.inferior];
     defineStateVariables(this);

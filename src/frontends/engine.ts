@@ -41,6 +41,8 @@ function run({ words, interrupt }: EngineData, main: MainThread, output: OutputS
     else if (options.has('configuration')) output.write(configurationText());
     else {
       const frontEnd = chosenFrontEnd(options);
+      if (options.has('tap') && frontEnd !== runConsole)
+        throw new DebuggerError('-tap works only with the console.');
       return frontEnd(options, main, output, new InterruptFlag(interrupt));
     }
     return 0;

@@ -86,7 +86,9 @@ Prints each argument.
 
   test('go on after a python block', () => {
     const text = gander([], `source ${commandFile('python\nif x:\n  print(1)\nend\necho next\\n')}`);
-    expect(text).toBe('warning: Python scripting is not supported in gander. The block is skipped.\nnext\n');
+    expect(text).toBe(
+      'warning: Python scripting is not supported in gander, which runs JavaScript: see "help source". The block is skipped.\nnext\n',
+    );
   });
 
   test.each([

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, readdirSync, renameSync } from 'node:fs';
+import { cpSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { bundleDependencies, dependencies } from '../../package.json';
@@ -38,9 +38,41 @@ function freshCopy() {
   return folder;
 }
 
+const USER_PROGRAM = `import { Debugger, type Stop } from 'gander';
+const debug = new Debugger();
+debug.load(${JSON.stringify(compile('api/shop.c'))});
+debug.break('square', { condition: (frame) => frame.evaluate('n').toNumber() === 3 });
+const stop: Stop = debug.run({ timeout: 60_000 });
+// @ts-expect-error A pc is a bigint.
+const pc: number | undefined = stop.frame?.pc;
+console.log(typeof pc, debug.finish().returnValue?.toJS());
+debug.dispose();
+`;
+
+/** `lib` holds the node_modules of a global install, so a project there finds the package. */
+function expectScriptingToWork(prefix) {
+  const lib = join(prefix, 'lib');
+  writeFileSync(join(lib, 'user.mts'), USER_PROGRAM);
+  run(lib, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'user.mts');
+  expect(run(lib, 'node', 'user.mjs')).toBe('bigint 9\n');
+  expect(run(lib, 'node', '-p', 'require("gander/schemas/stacks-1.schema.json").title')).toContain(
+    'version 1',
+  );
+  const checks = commands(
+    'start',
+    'assert -output 2, 3, 5 -- print primes',
+    'assert -output "version":1 -- bt -json',
+  );
+  const words = ['-nx', '--tap', '-x', 'node_modules/gander/examples/list-printer.mjs', ...checks];
+  expect(run(lib, join(prefix, 'bin/gander'), ...words, compile('api/shop.c'))).toMatch(
+    /^ok 1.*\nok 2.*\n1\.\.2$/m,
+  );
+}
+
 function expectInstallToDebug(what) {
   const prefix = scratch();
   run(prefix, 'npm', 'install', '--global', '--prefix', prefix, what);
+  expectScriptingToWork(prefix);
   // x/i and the run need a dependency and the helper.
   const session = commands('break echo_line', 'run listen', 'backtrace', 'x/i $pc');
   expect(

@@ -27,6 +27,7 @@ const PACKAGES = {
   lld: 'ld.lld',
   llvm: 'llvm-dwp',
   mandoc: 'mandoc',
+  perl: 'prove',
   'python3.11-dbg': 'python3.11d',
   'qemu-system-x86': 'qemu-system-x86_64',
   rustc: '/usr/bin/rustc',
@@ -45,6 +46,7 @@ export const C_COMPILER = ['gcc', 'libc6-dev'];
  * test, so they are left out altogether. A folder that is not listed is taken to need everything.
  */
 const FOLDER_NEEDS = {
+  api: [...C_COMPILER, 'g++', 'gdb', 'perl'],
   arch: [...C_COMPILER, 'g++', 'clang', 'binutils', 'gdb'],
   cpus: [...C_COMPILER, 'clang', 'lld', 'gdb-multiarch', 'qemu-user', 'qemu-system-arm'],
   frontends: C_COMPILER,

@@ -1,7 +1,10 @@
 import { groupByStack } from '../../control/stack-groups.ts';
 import type { Thread } from '../../control/thread.ts';
+import { DebuggerError } from '../../support/errors.ts';
 import { visible } from '../../support/text.ts';
+import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 import type { Session } from '../session.ts';
+import { printStacksAsJson } from '../stack/json.ts';
 import { printFrame } from '../stack/print-frame.ts';
 import { FRAME_ARGUMENTS } from '../stack/settings.ts';
 import type { Command } from '../table/command.ts';
@@ -19,11 +22,17 @@ function ranges(threads: readonly Thread[]): string {
     .join(', ');
 }
 
-function infoStacks(session: Session): void {
+const OPTIONS: OptionTable = { json: 'flag' };
+
+function infoStacks(session: Session, args: string): void {
+  const options = parseOptions(session, args, OPTIONS);
+  if (options.rest) throw new DebuggerError(`Unrecognized option at: ${options.rest}`);
   const { debug, settings } = session;
   debug.requireFrame();
   debug.inferior.prefetchStacks();
-  groupByStack(debug.threads).forEach(({ threads, frames }, index) => {
+  const groups = groupByStack(debug.threads);
+  if (options.has('json')) return printStacksAsJson(session, groups);
+  groups.forEach(({ threads, frames }, index) => {
     const names = [
       ...new Set(threads.flatMap(({ name }) => (name === undefined ? [] : `"${visible(name)}"`))),
     ];
@@ -46,6 +55,7 @@ function infoStacks(session: Session): void {
 
 export const STACKS_COMMAND: Command = {
   name: 'info stacks',
-  help: 'Show each distinct stack once, with the threads that share it.\nThe most common comes first. Arguments are shown only for a stack that one thread has.',
+  help: 'Show each distinct stack once, with the threads that share it.\nUsage: info stacks [-json]\nThe most common comes first. Arguments are shown only for a stack that one thread has.',
+  complete: completeOptions(OPTIONS),
   run: infoStacks,
 };

@@ -30,7 +30,7 @@ function alias(session: Session, args: string): void {
   checkPrefix(session, words, found.entry);
   const parent = words.length > 1 ? found.entry.parent : table.root;
   const old = parent?.children.get(words[words.length - 1]);
-  if (old)
+  if (old && !old.command.givesWay)
     throw new DebuggerError(
       old.alias ? `Alias already exists: ${left}` : `Alias ${left} is the name of an existing command`,
     );

@@ -87,7 +87,7 @@ export const CONTROL_COMMANDS: readonly Command[] = [
   {
     name: 'source',
     helpClass: 'support',
-    help: 'Run the commands in a file.\nUsage: source [-s] [-v] FILE\nThe first error ends the file. A bare name is also looked for along the source path; with -s, any name is.\n-v prints each command as it runs.',
+    help: 'Run the commands in a file.\nUsage: source [-s] [-v] FILE\nThe first error ends the file. A bare name is also looked for along the source path; with -s, any name is.\n-v prints each command as it runs.\nA FILE that ends in .mjs is a JavaScript module. Its default export is called with the debugger, and can add\ncommands, functions and printers. docs/scripting.md in the package tells how.',
     complete: completeFile,
     run: source,
   },

@@ -38,8 +38,8 @@ export function placeOfNewCommand(
 }
 
 function mayReplace(session: Session, old: Entry, word: string): void {
-  const { body, isPrefix, unavailable } = old.command as UserCommand;
-  if (unavailable || (isUserDefined(old) && !body?.length)) return;
+  const { body, isPrefix, unavailable, givesWay } = old.command as UserCommand;
+  if (unavailable || givesWay || (isUserDefined(old) && !body?.length)) return;
   if (!isUserDefined(old) && old.isPrefix)
     throw new DebuggerError(`Can't redefine built-in prefix command "${word}".`);
   const subject = isUserDefined(old)
@@ -82,13 +82,14 @@ function define(session: Session, args: string): void {
 
 function definePrefix(session: Session, args: string): void {
   const { name, word, old } = placeOfNewCommand(session, args);
-  if (old && !isUserDefined(old)) throw new DebuggerError(`Command "${word}" is built-in.`);
+  if (old && !isUserDefined(old) && !old.command.givesWay)
+    throw new DebuggerError(`Command "${word}" is built-in.`);
   const run = (old?.command as UserCommand | undefined)?.body?.length ? old?.command.run : undefined;
   session.table.add({
     name,
     helpClass: 'user-defined',
     help: 'User-defined.',
-    ...old?.command,
+    ...(old && isUserDefined(old) && old.command),
     isPrefix: true,
     run,
   });

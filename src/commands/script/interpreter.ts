@@ -1,6 +1,6 @@
 import type { Hit } from '../../control/breakpoints/breakpoint.ts';
 import { isTrue } from '../../expr/operators/kinds.ts';
-import type { Script, Statement } from '../../support/script.ts';
+import type { Script, ScriptPlace, Statement } from '../../support/script.ts';
 import type { Session } from '../session.ts';
 import { listSubcommands } from '../support/help.ts';
 import type { Entry } from '../table/table.ts';
@@ -39,6 +39,10 @@ export class Interpreter {
   verbose = false;
   /** Until the user defines a hook, no command need look for one. */
   hasHooks = false;
+  /** Where the statement stands that began last, if it came from a file. */
+  place: ScriptPlace | undefined;
+  /** Is shown each command before it runs, and may throw. */
+  veto: ((entry: Entry) => void) | undefined;
 
   constructor(private readonly session: Session) {}
 
@@ -51,6 +55,7 @@ export class Interpreter {
   run(statement: Statement, fromUser: boolean): Flow {
     const { session } = this;
     session.debug.interrupt.poll();
+    this.place = statement.place ?? this.place;
     const text = this.arguments ? substituteArguments(statement.text, this.arguments) : statement.text;
     if (session.settings.get(TRACE_COMMANDS) || this.verbose)
       session.print(`${'+'.repeat(this.depth)}${(statement.body ? statement.text : text).trimEnd()}\n`);
@@ -65,6 +70,7 @@ export class Interpreter {
       case 'loop_continue':
         return 'continue';
       default:
+        this.veto?.(entry);
         this.runHook(entry, 'hook');
         this.invoke(entry, args, fromUser, statement.body);
         this.runHook(entry, 'hookpost');

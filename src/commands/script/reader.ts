@@ -1,5 +1,5 @@
 import { DebuggerError, orUndefined } from '../../support/errors.ts';
-import type { Script, Statement } from '../../support/script.ts';
+import type { Script, ScriptPlace, Statement } from '../../support/script.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 
@@ -7,6 +7,8 @@ import type { Command } from '../table/command.ts';
 export interface LineSource {
   readonly isFile: boolean;
   next(prompt: string): string | undefined;
+  /** Where the line that was read last stands. */
+  place?(): ScriptPlace;
 }
 
 export const MOST_BLOCK_NESTING = 253;
@@ -48,7 +50,8 @@ function readLines(
     const word = line?.trimEnd() ?? 'end';
     if (line === undefined || word === 'end' || (word === 'else' && allowsElse))
       return { script, endedBy: word };
-    if (word !== '' && word[0] !== '#') script.push(readNested(session, line, depth + 1));
+    if (word !== '' && word[0] !== '#')
+      script.push({ place: session.input.place?.(), ...readNested(session, line, depth + 1) });
   }
 }
 

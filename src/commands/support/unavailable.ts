@@ -21,7 +21,7 @@ function refusing(name: string, message: string): Command {
 }
 
 function scripting(name: string, aliases: readonly string[], language: string): Command {
-  const message = `${language} scripting is not supported in gander.`;
+  const message = `${language} scripting is not supported in gander, which runs JavaScript: see "help source".`;
   return {
     ...refusing(name, message),
     aliases,

@@ -45,6 +45,8 @@ export interface Command {
   readonly block?: 'commands' | 'text';
   /** It only says that it is missing, and is left out of help and completion. */
   readonly unavailable?: boolean;
+  /** gdb has no such command, so it takes no abbreviation, and a script may use its name for something else. */
+  readonly givesWay?: boolean;
   /** It takes subcommands, though it may have none yet. */
   readonly isPrefix?: boolean;
   /** A prefix that runs only with nothing after it: any other word must be a subcommand. */

@@ -114,7 +114,9 @@ export class CommandTable {
     const exact = parent.children.get(word);
     if (exact) return [exact];
     const all = word
-      ? [...parent.children].filter(([name]) => name.startsWith(word)).map(([, entry]) => entry)
+      ? [...parent.children]
+          .filter(([name, { command }]) => name.startsWith(word) && !command.givesWay)
+          .map(([, entry]) => entry)
       : [];
     const same = all.every(({ target, alias }) => target === all[0].target && !alias?.args);
     return same ? all.slice(0, 1) : all;

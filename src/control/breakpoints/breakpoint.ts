@@ -34,6 +34,8 @@ export abstract class Breakpoint {
   /** The only thread that it stops. */
   thread: Thread | undefined;
   commands: Script = [];
+  /** A second condition, in JavaScript. If it fails, the program stops whatever else is set. */
+  predicate: (() => boolean | 'failed') | undefined;
   /** Runs at each hit that passes the condition, and tells whether to stop. */
   action: (() => boolean) | undefined;
 

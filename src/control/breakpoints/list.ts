@@ -153,6 +153,8 @@ export class BreakpointList {
   private judge(hit: Hit, thread: Thread): boolean {
     const { breakpoint } = hit;
     if (!hit.unconditional && !this.conditionHolds(hit, thread)) return false;
+    const verdict = breakpoint.predicate?.() ?? true;
+    if (verdict !== true) return verdict === 'failed';
     const ignored = breakpoint.ignoreCount > 0;
     breakpoint.hitCount++;
     if (ignored) breakpoint.ignoreCount--;

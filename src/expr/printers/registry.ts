@@ -29,7 +29,12 @@ export class PrinterRegistry {
     return [...this.added, ...this.builtIn];
   }
 
+  /** It takes the place of one of the same name. */
   add(recognizer: Recognizer): void {
+    const old = this.added.findIndex(
+      ({ group, name }) => group === recognizer.group && name === recognizer.name,
+    );
+    if (old >= 0) this.added.splice(old, 1);
     this.added.unshift(recognizer);
   }
 

@@ -1,3 +1,4 @@
+import { wireScripts } from '../../api/debugger.ts';
 import { nextLine } from '../../commands/script/reader.ts';
 import { Session } from '../../commands/session.ts';
 import { ANNOTATE, INTERACTIVE_MODE, PROMPT } from '../../commands/settings.ts';
@@ -83,6 +84,7 @@ export class Console implements UserInterface {
     this.history = this.session.state(CommandHistory);
     wireLogging(debug, this.out, () => this.session.fromUser);
     wireAutoLoad(settings);
+    wireScripts(this.session);
     wireTuiSettings(settings);
     this.tui = this.session.state(Tui);
     if (this.hasKeyboard && streams.isTerminal)

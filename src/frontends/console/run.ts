@@ -1,3 +1,5 @@
+import { Results } from '../../commands/checks/results.ts';
+import { tapReporter } from '../../commands/checks/tap.ts';
 import { Exit } from '../../commands/user-interface.ts';
 import { Debugger } from '../../control/debugger.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
@@ -11,6 +13,7 @@ import { Console } from './console.ts';
 
 /** With --return-child-result, the status when the program has not exited by itself. */
 const NO_CHILD_RESULT = 255;
+const STANDARD_ERROR = 2;
 
 /** Ends by throwing Exit. */
 function converse(console: Console, options: Options): never {
@@ -28,8 +31,18 @@ function converse(console: Console, options: Options): never {
 }
 
 /** A session at the command line, from its options to its exit status. */
-export const runConsole: FrontEnd = (options, main, streams, interrupt) =>
-  runSession(options, main, streams, interrupt, (console) => converse(console, options));
+export const runConsole: FrontEnd = (options, main, streams, interrupt) => {
+  if (!options.has('tap'))
+    return runSession(options, main, streams, interrupt, (console) => converse(console, options));
+  const aside = (text: string): void => streams.writeError(text);
+  const others = { isTerminal: false, write: aside, writeError: aside, flush: () => streams.flush() };
+  return runSession(options, main, others, interrupt, (console) => {
+    console.session.debug.programOutput = STANDARD_ERROR;
+    console.session.debug.shellStreams = ['inherit', STANDARD_ERROR, 'inherit'];
+    console.session.state(Results).reporter = tapReporter((text) => streams.write(text));
+    return converse(console, options);
+  });
+};
 
 /** `talk` ends by throwing Exit. With `isDriven`, a program is at the other end, even of a terminal. */
 export function runSession(
@@ -50,7 +63,8 @@ export function runSession(
     return talk(console);
   } catch (error) {
     if (!(error instanceof Exit)) throw error;
-    return error.status ?? (options.has('return-child-result') ? childResult : 0);
+    const status = error.status ?? (options.has('return-child-result') ? childResult : 0);
+    return console.session.state(Results).finish() || status;
   } finally {
     console.history.save();
     console.out.flush();

@@ -14,7 +14,7 @@ import { proceed } from '../../control/run/proceed.ts';
 import { ARGS, STARTUP_WITH_SHELL } from '../../control/settings.ts';
 import { DebuggerError, withFileErrors } from '../../support/errors.ts';
 import { splitLines } from '../../support/text.ts';
-import { quoteForShell } from '../startup/quoting.ts';
+import { quoteForShell } from '../../support/quoting.ts';
 import type { Adapter, Handlers } from './adapter.ts';
 import { EXCEPTION_FILTERS } from './breakpoints.ts';
 import { runLines } from './console.ts';

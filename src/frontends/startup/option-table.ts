@@ -50,6 +50,7 @@ export const OPTION_GROUPS = {
   Modes: [
     { name: 'batch', help: 'Exit after the commands; with 1 if the last one failed.' },
     { name: 'batch-silent', help: 'The same, and print only errors.' },
+    { name: 'tap', help: 'As -batch, with only TAP for the tests on standard output.' },
     { name: 'return-child-result', help: "Exit with the program's status." },
     { name: 'quiet', aliases: ['q', 'silent'], help: 'Leave out the greeting.' },
     { name: 'fullname', aliases: ['f'], help: 'Mark source positions for Emacs.' },

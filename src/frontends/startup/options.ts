@@ -28,7 +28,7 @@ export class Options {
   }
 
   get isBatch(): boolean {
-    return this.has('batch', 'batch-silent');
+    return this.has('batch', 'batch-silent', 'tap');
   }
 }
 

@@ -16,7 +16,7 @@ import { DATA_DIRECTORY, loadLocalInitFile } from './auto-load.ts';
 import { homeInitFile, systemInitFiles } from './init-files.ts';
 import { type OptionName, RETIRED_OPTIONS } from './option-table.ts';
 import type { Options } from './options.ts';
-import { quoteFileName, quoteForShell } from './quoting.ts';
+import { quoteFileName, quoteForShell } from '../../support/quoting.ts';
 
 export const STARTUP_QUIETLY = booleanSetting(
   'startup-quietly',
@@ -84,9 +84,9 @@ export class Startup {
     return existsSync(resolve(this.session.debug.directory, expandTilde(name)));
   }
 
-  private refuse(option: string): void {
+  private fail(message: string): void {
     this.step(() => {
-      throw new DebuggerError(`The option -${option} is not built yet.`);
+      throw new DebuggerError(message);
     });
   }
 
@@ -94,6 +94,8 @@ export class Startup {
     for (const { name, value } of this.options.all(command, file)) {
       if (name === command) this.command(value);
       else if (this.exists(value)) this.source(value);
+      // A test file that is not there must not pass.
+      else if (this.options.has('tap')) this.fail(`${visible(value)}: No such file or directory.`);
       else this.step(() => warn(this.session.out, `${visible(value)}: No such file or directory`));
     }
   }
@@ -112,7 +114,7 @@ export class Startup {
     for (const [name, command] of AS_COMMANDS) {
       if (!options.has(name)) continue;
       if (session.table.named(command)) this.command(`${command} ${options.last(name)}`, false);
-      else this.refuse(name);
+      else this.fail(`The option -${name} is not built yet.`);
     }
     if (options.has('args')) settings.set(ARGS, options.operands.slice(1).map(quoteForShell).join(' '));
     else if (options.operands.length > 2) {

@@ -19,6 +19,8 @@ import { explainRefusal } from './refusal.ts';
 export interface NativeDriverOptions {
   readonly interrupt: InterruptFlag;
   readonly log?: PacketLog;
+  /** The descriptor for the programs' standard output. */
+  readonly output?: () => number;
 }
 
 function startupFailure(stop: StopReply): DebuggerError {
@@ -107,7 +109,7 @@ export class NativeDriver {
 
   private stub(): Stub {
     if (!this.helper?.link.alive) {
-      const link = new HelperLink(buildHelper());
+      const link = new HelperLink(buildHelper(), this.options.output?.());
       this.helper = { link, stub: connect(link, this.options) };
     }
     return this.helper.stub;

@@ -7,11 +7,11 @@ import { LinkError, type Link } from '../protocol/connection.ts';
 const REQUESTS = 3;
 const REPLIES = 4;
 
-function spawnHelper(path: string): number {
+function spawnHelper(path: string, output: number): number {
   // Holding the two places keeps whatever else the helper inherits out of them.
   const placeholder = openSync('/dev/null', 'r');
   try {
-    const child = spawn(path, ['--pipes'], { stdio: [0, 1, 2, placeholder, placeholder], env: {} });
+    const child = spawn(path, ['--pipes'], { stdio: [0, output, 2, placeholder, placeholder], env: {} });
     // A failure shows at once as a missing pid. The event comes later, and would be fatal with no listener.
     child.on('error', () => {}).unref();
     if (child.pid === undefined) throw new DebuggerError(`Cannot start ${path}.`);
@@ -44,8 +44,8 @@ export class HelperLink implements Link {
   private readonly buffer = Buffer.allocUnsafe(1 << 16);
   private open = true;
 
-  constructor(path: string) {
-    const pid = spawnHelper(path);
+  constructor(path: string, output = 1) {
+    const pid = spawnHelper(path, output);
     this.breakDescriptor = openPipe(pid, REQUESTS, constants.O_WRONLY);
     this.replies = openPipe(pid, REPLIES, constants.O_RDONLY);
     this.readyReplies = openPipe(pid, REPLIES, constants.O_RDONLY | constants.O_NONBLOCK);

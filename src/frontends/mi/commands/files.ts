@@ -3,7 +3,7 @@ import { changeDirectory } from '../../../commands/running/environment.ts';
 import { DIRECTORIES, INFERIOR_TTY } from '../../../control/settings.ts';
 import { paddedAddress } from '../../../expr/print/address.ts';
 import type { SourceFile } from '../../../symbols/model.ts';
-import { quoteFileName } from '../../startup/quoting.ts';
+import { quoteFileName } from '../../../support/quoting.ts';
 import { type Call, type MiCommands, sameWithWords } from '../command.ts';
 import { positionFields } from '../frames.ts';
 import { libraryTuple } from '../notifications.ts';

@@ -7,7 +7,7 @@ import { groupOf } from '../notifications.ts';
 import { NamedList, Pairs, type Tuple } from '../records.ts';
 import { exitCodeText } from '../stops.ts';
 import type { Inferior } from '../../../control/inferior.ts';
-import { quoteFileName } from '../../startup/quoting.ts';
+import { quoteFileName } from '../../../support/quoting.ts';
 
 function run(call: Call, line: string): void {
   if (call.words.includes('--reverse'))

@@ -6,7 +6,7 @@ import { paddedAddress } from '../../../expr/print/address.ts';
 import { localsOf, parametersOf } from '../../../stack/variables.ts';
 import { attempt, DebuggerError } from '../../../support/errors.ts';
 import { bytesToHex } from '../../../target/protocol/packets.ts';
-import { quoteFileName } from '../../startup/quoting.ts';
+import { quoteFileName } from '../../../support/quoting.ts';
 import type { Call, MiCommands } from '../command.ts';
 import { frameTuple, valueText } from '../frames.ts';
 import { NamedList, type Tuple } from '../records.ts';

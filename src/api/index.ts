@@ -1,0 +1,3 @@
+/* The package's entry. gander.d.ts declares it. */
+export { Debugger } from './debugger.ts';
+export { DebuggerError } from './errors.ts';
