@@ -157,7 +157,7 @@ test('a timeout stops the program, which can go on', () => {
   debug.run({ args: ['spin'], ...QUIET });
   expect(debug.continue({ timeout: 100 }).reason).toBe('timeout');
   expect(() => debug.execute('while 1\nend', { timeout: 50 })).toThrow('The time ran out.');
-  debug.execute('set var mode = mode + 1');
+  debug.threads()[0].frames().at(-1).evaluate('mode++');
   expect(debug.continue({ timeout: 60_000 }).exitCode).toBe(30);
 });
 
