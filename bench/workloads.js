@@ -1,3 +1,4 @@
+import { sizedWorkloads } from './run-control.js';
 import { coreFile, distantStub, runningProgram } from './services.js';
 
 /*
@@ -32,32 +33,7 @@ export const WORKLOADS = [
       /^#17 .* main \(.*\) at \S+python\.c:\d+$/m,
     ],
   },
-  {
-    name: 'watch',
-    title: 'Watch a 4 KiB heap block through 10,000 calls',
-    program: 'watched.c',
-    packages: ['libc6-dbg'],
-    commands: ['break work', 'run', 'watch *block', 'continue', 'print totals[0]'],
-    answers: [/^New value = \{bytes = '\\000' <repeats 2000 times>/m, /^\$1 = 783744$/m],
-  },
-  {
-    name: 'script',
-    title: 'A script loop of 100,000 array reads',
-    program: 'small.c',
-    packages: ['libc6-dbg'],
-    commands: [
-      'break last_square',
-      'run',
-      'set $sum = 0',
-      'set $i = 0',
-      'while $i < 100000',
-      '  set $sum = $sum + squares[$i % 100]',
-      '  set $i = $i + 1',
-      'end',
-      'print $sum',
-    ],
-    answers: [/^\$1 = 328350000$/m],
-  },
+  ...sizedWorkloads(1),
   {
     name: 'attach',
     title: 'Attach to 1,000 threads, and print every backtrace',

@@ -67,10 +67,18 @@ size_t cpu_access_width(const uint8_t *code);
 extern const uint8_t cpu_call_instruction[2];
 void registers_save(struct registers *registers);
 void registers_restore(struct registers *registers);
-void cpu_prepare_call(struct registers *registers, uint64_t site, long number, const uint64_t arguments[4],
+void cpu_prepare_call(struct registers *registers, uint64_t site, long number, const uint64_t arguments[6],
                       bool entered);
 long cpu_call_result(struct registers *registers);
 void cpu_call_arguments(struct registers *registers, uint64_t arguments[6]);
+
+/* For patches. What one saves of a thread's registers is at the stack pointer. */
+enum { CPU_JUMP_SIZE = 5, CPU_PATCH_FRAME_WORDS = 4 };
+enum patch_frame { NOTHING_SAVED, REGISTERS_SAVED, FLAGS_SAVED };
+void cpu_leave_patch(struct registers *registers, const uint64_t frame[CPU_PATCH_FRAME_WORDS],
+                     enum patch_frame saved, uint64_t stack, uint64_t pc);
+/* It would catch a patch's imitation of a call. */
+bool cpu_has_shadow_stack(pid_t tid);
 
 /* Numbered as in the protocol's Z packets. */
 enum access { ACCESS_EXECUTE = 1, ACCESS_WRITE, ACCESS_READ, ACCESS_ANY };

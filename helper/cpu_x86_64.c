@@ -335,7 +335,7 @@ void registers_restore(struct registers *registers) {
   registers->have_general = ptrace(PTRACE_SETREGS, registers->tid, NULL, &registers->general) == 0;
 }
 
-void cpu_prepare_call(struct registers *registers, uint64_t site, long number, const uint64_t arguments[4],
+void cpu_prepare_call(struct registers *registers, uint64_t site, long number, const uint64_t arguments[6],
                       bool entered) {
   struct user_regs_struct call = registers->saved;
   call.rip = site;
@@ -345,8 +345,36 @@ void cpu_prepare_call(struct registers *registers, uint64_t site, long number, c
   call.rsi = arguments[1];
   call.rdx = arguments[2];
   call.r10 = arguments[3];
+  call.r8 = arguments[4];
+  call.r9 = arguments[5];
   ptrace(PTRACE_SETREGS, registers->tid, NULL, &call);
   registers_forget(registers);
+}
+
+/* The frame is rax, rcx and rdx, and then rax as `lahf; seto al` leaves it. */
+void cpu_leave_patch(struct registers *registers, const uint64_t frame[CPU_PATCH_FRAME_WORDS],
+                     enum patch_frame saved, uint64_t stack, uint64_t pc) {
+  enum { LOW_FLAGS = 0xd5, OVERFLOW_BIT = 11 };
+  struct user_regs_struct *now = general(registers);
+  if (saved != NOTHING_SAVED) {
+    now->rax = frame[0];
+    now->rcx = frame[1];
+    now->rdx = frame[2];
+  }
+  if (saved == FLAGS_SAVED) {
+    now->eflags &= ~(uint64_t)(LOW_FLAGS | 1 << OVERFLOW_BIT);
+    now->eflags |= (frame[3] >> 8 & LOW_FLAGS) | (frame[3] & 1) << OVERFLOW_BIT;
+  }
+  now->rsp += stack;
+  now->rip = pc;
+  ptrace(PTRACE_SETREGS, registers->tid, NULL, now);
+}
+
+bool cpu_has_shadow_stack(pid_t tid) {
+  enum { SHADOW_STACK_SET = 0x204 };
+  uint64_t pointer;
+  return ptrace(PTRACE_GETREGSET, tid, (long)SHADOW_STACK_SET, &(struct iovec){&pointer, sizeof pointer}) ==
+         0;
 }
 
 long cpu_call_result(struct registers *registers) { return (long)general(registers)->rax; }

@@ -1,4 +1,5 @@
 /* gander's helper: ptrace behind the GDB remote serial protocol. See docs/helper.md. */
+#include "agent/shortcuts.h"
 #include "keyboard.h"
 #include "listener.h"
 #include "options.h"
@@ -55,7 +56,8 @@ static void serve(void) {
   while (!server_must_exit()) {
     sources[KEYBOARD].fd = keyboard_descriptor();
     int patience = run_is_active() ? keyboard_patience() : link_patience();
-    if (poll(sources, COUNT(sources), patience) < 0) continue;
+    int until_due = shortcuts_send_due();
+    if (poll(sources, COUNT(sources), until_due < 0 ? patience : until_due) < 0) continue;
     if (sources[TERMINATION].revents || link_abandoned()) exit(0);
     if (sources[KEYBOARD].revents) keyboard_read();
     if (run_is_active() && keyboard_overdue() && !signal_is_passed(SIGINT))

@@ -1,12 +1,17 @@
 #include "hits.h"
 
+#include "../protocol/encoding.h"
+#include "../trace/patch.h"
 #include "bytecode.h"
 #include "experiment.h"
+#include "shortcuts.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGEST_BLOCK = UINT16_MAX };
+enum { LARGEST_BLOCK = UINT16_MAX, LONGEST_STRING = 256, HOT = 256 };
+
+bool hits_report_hot;
 
 struct visit {
   struct thread *thread;
@@ -164,21 +169,74 @@ void hits_note_step(struct thread *thread) {
   if (!ending.reason) collect(thread, thread->stepping_for, true);
 }
 
-/* A condition that fails counts as true: the client then tests it, and says what is wrong. */
+/* Runs the expression at `*at` in a list, and moves past it. */
+static bool run_next(struct thread *thread, const struct buffer *list, size_t *at, uint64_t *value) {
+  size_t length;
+  memcpy(&length, list->bytes + *at, sizeof length);
+  *at += sizeof length + length;
+  return run(&(struct visit){thread, NULL}, list->bytes + *at - length, length, value) == AGENT_DONE;
+}
+
+enum verdict { MISSED, HELD, FAILED };
+
+static enum verdict test_conditions(struct thread *thread, const struct buffer *conditions) {
+  uint64_t holds = conditions->length == 0;
+  for (size_t at = 0; at < conditions->length && !holds;) {
+    if (!run_next(thread, conditions, &at, &holds)) return FAILED;
+  }
+  return holds ? HELD : MISSED;
+}
+
+static bool put_string(struct thread *thread, uint64_t address, struct buffer *values) {
+  char text[LONGEST_STRING];
+  const char *end = memchr(text, 0, memory_read(thread->process->space, address, text, sizeof text));
+  if (end) put_hex(values, text, (size_t)(end - text));
+  return end;
+}
+
+/* False if some value cannot be had. */
+static bool send_values(struct thread *thread, const struct breakpoint *breakpoint) {
+  static struct buffer values;
+  values.length = 0;
+  uint64_t strings = breakpoint->printed_strings, value;
+  for (size_t at = 0; at < breakpoint->printed.length; strings >>= 1) {
+    if (!run_next(thread, &breakpoint->printed, &at, &value)) return false;
+    if (!(strings & 1)) buffer_format(&values, "%llx", (unsigned long long)value);
+    else if (!put_string(thread, value, &values)) return false;
+    buffer_text(&values, ",");
+  }
+  buffer_text(&values, ";");
+  shortcuts_note(thread, breakpoint->address, &values);
+  return true;
+}
+
+/* It is said ever more rarely, in case the client can do nothing about it. */
+static bool is_hot(struct space *space, struct breakpoint *breakpoint) {
+  uint64_t count = ++breakpoint->passes;
+  bool is_due = count >= HOT && (count & (count - 1)) == 0;
+  return is_due && hits_report_hot && !patch_is_armed_at(space, breakpoint->address);
+}
+
+/* If not, the hit has been dealt with. Whatever fails here is left to the client, which says what is wrong.
+ */
 static bool client_wants(struct thread *thread, uint64_t pc) {
   struct space *space = thread->process->space;
   if (!breakpoint_is_clients(space, pc)) return false;
-  const struct buffer *conditions = breakpoint_conditions(space, pc);
-  if (!conditions->length || thread->intent.kind == STEP || breakpoint_is_hardware(space, pc)) return true;
-  for (size_t at = 0, length; at < conditions->length; at += sizeof length + length) {
-    memcpy(&length, conditions->bytes + at, sizeof length);
-    uint64_t holds;
-    if (run(&(struct visit){thread, NULL}, conditions->bytes + at + sizeof length, length, &holds) !=
-            AGENT_DONE ||
-        holds)
-      return true;
-  }
+  if (thread->intent.kind == STEP || breakpoint_is_hardware(space, pc)) return true;
+  struct breakpoint *breakpoint = breakpoint_at(space, pc);
+  if ((thread->event.is_hot |= is_hot(space, breakpoint))) return true;
+  enum verdict verdict = test_conditions(thread, &breakpoint->conditions);
+  if (verdict != HELD) return verdict == FAILED;
+  if (breakpoint->ignores == 0) return !breakpoint->prints || !send_values(thread, breakpoint);
+  breakpoint->ignores--;
+  shortcuts_note(thread, pc, NULL);
   return false;
+}
+
+bool hits_pass_at_once(struct thread *thread) {
+  uint64_t pc = cpu_pc(thread->registers);
+  thread->event.is_hot = false;
+  return patch_is_armed_at(thread->process->space, pc) && !client_wants(thread, pc) && patch_pass(thread);
 }
 
 void hits_pass_quiet(bool (*applies)(const struct thread *thread)) {

@@ -12,3 +12,9 @@ void hits_pass_quiet(bool (*applies)(const struct thread *thread));
 
 /* The thread has run one instruction: it may owe a `while-stepping` frame. */
 void hits_note_step(struct thread *thread);
+/* Deals with a hit that the client does not want, if the thread can pass it while the others run. */
+bool hits_pass_at_once(struct thread *thread);
+
+/* The client wants to hear now and then of a breakpoint that is passed often, so that it can patch the place.
+ */
+extern bool hits_report_hot;

@@ -3,6 +3,7 @@
 #include "encoding.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
 enum { OFFERED_REQUESTS = 3, OFFERED_REPLIES = 4, FIRST_PRIVATE = 5, BREAK = 3 };
@@ -79,6 +80,13 @@ bool link_fill(void) {
     parent = 0;
   }
   return true;
+}
+
+enum input link_await_acknowledgement(int milliseconds) {
+  char byte = 0;
+  if (poll(&(struct pollfd){input, POLLIN, 0}, 1, milliseconds) <= 0 || read(input, &byte, 1) < 1)
+    return INPUT_NONE;
+  return byte == BREAK ? INPUT_BREAK : INPUT_NONE;
 }
 
 /* A failure is left for the next read to find. */

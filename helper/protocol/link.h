@@ -24,6 +24,8 @@ enum input { INPUT_NONE, INPUT_PACKET, INPUT_BREAK };
 
 /* Takes the next thing from what has been read. A packet stays valid until the next call. */
 enum input link_next(const struct buffer **packet);
+/* While the program runs: takes the one byte with which the client answers a notification, or its break. */
+enum input link_await_acknowledgement(int milliseconds);
 void link_send(const struct buffer *payload);
 void link_notify(const struct buffer *payload);
 void link_stop_acknowledging(void);

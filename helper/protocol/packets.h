@@ -25,12 +25,14 @@ struct packet {
 
 /* Each ends with a NULL name. */
 extern const struct packet data_packets[], launch_packets[], query_packets[], run_packets[],
-    transfer_packets[], file_packets[], symbol_packets[], watch_packets[];
+    transfer_packets[], file_packets[], symbol_packets[], watch_packets[], shortcut_packets[];
 
 /* What the client has said that it understands, and which thread it has chosen. */
 extern struct session {
   bool gander, hardware_breaks, fork_events, vfork_events, exec_events;
   bool extended, must_exit;
+  /* The client is the helper's parent, so a word with it costs little. */
+  bool is_local;
   /* A person is watching the server's own output. */
   bool reports_ends;
   struct thread_id selected;
@@ -56,5 +58,7 @@ bool trace_frame_is_selected(void);
 void trace_frame_deselect(void);
 /* Reads "LENGTH,DIGITS", and appends the bytes. */
 void scan_bytecode(struct scanner *in, struct buffer *out);
+/* Reads any number of "XLENGTH,DIGITS", in the form in which a breakpoint keeps them. */
+void scan_bytecode_list(struct scanner *in, struct buffer *out);
 bool start_from_options(const struct options *options);
 void host_files_close_all(void);

@@ -64,7 +64,7 @@ static enum outcome write_binary(struct scanner *in, UNUSED struct buffer *reply
   return write_memory(in, scan_binary);
 }
 
-static void scan_conditions(struct scanner *in, struct buffer *out) {
+void scan_bytecode_list(struct scanner *in, struct buffer *out) {
   out->length = 0;
   while (!in->failed && (scan_accept(in, ";X") || scan_accept(in, "X"))) {
     size_t start = out->length;
@@ -78,9 +78,10 @@ static enum outcome insert_breakpoint(struct scanner *in, UNUSED struct buffer *
   size_t kind;
   uint64_t address = scan_range(in, &kind);
   struct space *space = selected_space();
-  scan_conditions(in, &data);
+  scan_bytecode_list(in, &data);
   if (!space || !scan_done(in) || !breakpoint_insert(space, address, OWNER_CLIENT)) return REPLY_ERROR;
-  struct buffer *conditions = breakpoint_conditions(space, address);
+  struct buffer *conditions = &breakpoint_at(space, address)->conditions;
+  breakpoint_drop_shortcuts(space, breakpoint_at(space, address));
   conditions->length = 0;
   if (data.length) buffer_append(conditions, data.bytes, data.length);
   return REPLY_OK;

@@ -19,6 +19,7 @@ static struct action scan_action(struct scanner *in) {
     scan_expect(in, ",");
     action.intent.end = scan_number(in);
     if (scan_accept(in, ",")) action.signal = scan_signal(in);
+    if (scan_accept(in, ",")) action.intent.limit = scan_number(in);
   } else if (scan_accept(in, "S")) {
     action.signal = scan_signal(in);
   } else if (!scan_accept(in, "s")) {

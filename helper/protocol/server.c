@@ -1,5 +1,6 @@
 #include "server.h"
 
+#include "../agent/hits.h"
 #include "../terminal.h"
 #include "../trace/release.h"
 #include "../trace/system_calls.h"
@@ -45,9 +46,10 @@ static bool accept_name(struct scanner *in, const char *name) {
 }
 
 static enum outcome dispatch(struct scanner *in) {
-  static const struct packet *const tables[] = {
-      trace_frame_packets, trace_packets,  trace_buffer_packets, run_packets,    data_packets, query_packets,
-      transfer_packets,    launch_packets, file_packets,         symbol_packets, watch_packets};
+  static const struct packet *const tables[] = {trace_frame_packets, trace_packets,  trace_buffer_packets,
+                                                run_packets,         data_packets,   query_packets,
+                                                transfer_packets,    launch_packets, file_packets,
+                                                symbol_packets,      watch_packets,  shortcut_packets};
   for (size_t table = trace_frame_is_selected() ? 0 : 1; table < COUNT(tables); table++) {
     for (const struct packet *packet = tables[table]; packet->name; packet++) {
       if (accept_name(in, packet->name)) return packet->serve(in, &reply);
@@ -72,6 +74,7 @@ static void serve_packet(const struct buffer *packet) {
 
 bool server_start(const struct options *options) {
   announce_thread = send_thread_notice;
+  session.is_local = hits_report_hot = strcmp(options->place, "--pipes") == 0;
   session.reports_ends = options->place[0] != '-' || *options->program;
   return start_from_options(options);
 }

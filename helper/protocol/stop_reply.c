@@ -20,6 +20,7 @@ static void put_reason(struct buffer *reply, const struct stop *stop) {
         session.hardware_breaks && breakpoint_is_hardware(process_find(stop->pid)->space, stop->event.pc);
     buffer_text(reply, hardware ? "hwbreak:;" : "swbreak:;");
   }
+  if (kind == EVENT_BREAKPOINT && stop->event.is_hot) buffer_text(reply, "hot:;");
   if (kind == EVENT_WATCH) {
     static const char *const names[] = {
         [ACCESS_WRITE] = "watch", [ACCESS_READ] = "rwatch", [ACCESS_ANY] = "awatch"};

@@ -1,5 +1,6 @@
 #include "inferior.h"
 
+#include "../agent/shortcuts.h"
 #include "../watch/debug_registers.h"
 #include "../watch/software.h"
 
@@ -117,7 +118,8 @@ void thread_resume(struct thread *thread) {
   } else if (watch_in_software(thread->process->space)) {
     thread_restart(thread, software_request(thread));
   } else {
-    int running = thread->process->caught_calls.any ? PTRACE_SYSCALL : PTRACE_CONT;
+    int running =
+        thread->process->caught_calls.any || shortcuts_are_unprinted() ? PTRACE_SYSCALL : PTRACE_CONT;
     thread_restart(thread, thread->intent.kind == STEP || thread->trace_steps ? PTRACE_SINGLESTEP : running);
   }
 }
@@ -152,3 +154,9 @@ uint64_t thread_hold_signals(const struct thread *thread) {
 void signals_pass(uint64_t mask) { passed_signals = mask; }
 
 bool signal_is_passed(int signal) { return passed_signals & signal_bit(signal); }
+
+bool signal_is_synchronous(const siginfo_t *info) {
+  int signal = info->si_signo;
+  bool is_fault = signal == SIGSEGV || signal == SIGBUS || signal == SIGILL || signal == SIGFPE;
+  return signal == SIGTRAP ? cpu_trap_kind(info) != TRAP_IS_OTHER : is_fault && info->si_code > 0;
+}

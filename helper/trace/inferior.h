@@ -8,6 +8,10 @@ struct intent {
   enum { STAY, CONTINUE, STEP } kind;
   /* A step goes on while the pc is in this range. */
   uint64_t start, end;
+  /* If it is not zero, for at most so many instructions; with an empty range, wherever the pc goes. */
+  uint64_t limit;
+  /* How many it has run that gave no event. */
+  uint64_t taken;
   bool step_over;
 };
 
@@ -29,6 +33,8 @@ struct event {
   int signal;
   uint64_t pc, system_call;
   pid_t child;
+  /* The breakpoint has been reached often. */
+  bool is_hot;
   /* The kind of watchpoint, and a watched byte that was touched. */
   enum access access;
   uint64_t address;
@@ -153,3 +159,5 @@ bool thread_kill(pid_t pid, pid_t tid, int signal);
 /* Signals that go to a thread without a stop, unless it is stepping. */
 void signals_pass(uint64_t mask);
 bool signal_is_passed(int signal);
+/* The instruction that the thread was running has raised it. */
+bool signal_is_synchronous(const siginfo_t *info);

@@ -1,11 +1,17 @@
 #include "memory.h"
 
 #include "../watch/watch.h"
+#include "patch.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+static void free_bytecode(struct breakpoint *breakpoint) {
+  free(breakpoint->conditions.bytes);
+  free(breakpoint->printed.bytes);
+}
 
 struct space *space_open(pid_t pid) {
   struct space *space = allocate(sizeof *space);
@@ -22,10 +28,12 @@ struct space *space_copy(const struct space *parent, pid_t child) {
   for (size_t index = 0; index < parent->count; index++) {
     space->breakpoints[index] = parent->breakpoints[index];
     /* Without them every hit is reported, and the client decides. */
-    space->breakpoints[index].conditions = (struct buffer){0};
+    space->breakpoints[index].conditions = space->breakpoints[index].printed = (struct buffer){0};
+    breakpoint_drop_shortcuts(space, &space->breakpoints[index]);
   }
   space->covers_system_call = parent->covers_system_call;
   watch_copy_all(parent, space);
+  patch_copy_all(parent, space);
   return space;
 }
 
@@ -37,19 +45,20 @@ struct space *space_share(struct space *space) {
 void space_release(struct space *space) {
   if (--space->users > 0) return;
   watch_remove_all(space);
+  patch_forget_all(space);
   free(space->guard.ranges);
   if (space->file >= 0) close(space->file);
-  while (space->count > 0) free(space->breakpoints[--space->count].conditions.bytes);
+  while (space->count > 0) free_bytecode(&space->breakpoints[--space->count]);
   free(space->breakpoints);
   free(space);
 }
 
-static size_t read_raw(struct space *space, uint64_t address, void *bytes, size_t length) {
+size_t memory_read_raw(struct space *space, uint64_t address, void *bytes, size_t length) {
   ssize_t count = pread(space->file, bytes, length, (off_t)address);
   return count > 0 ? (size_t)count : 0;
 }
 
-static bool write_raw(struct space *space, uint64_t address, const void *bytes, size_t length) {
+bool memory_write_raw(struct space *space, uint64_t address, const void *bytes, size_t length) {
   return pwrite(space->file, bytes, length, (off_t)address) == (ssize_t)length;
 }
 
@@ -64,7 +73,7 @@ static size_t first_reaching(const struct space *space, uint64_t address) {
   return low;
 }
 
-static struct breakpoint *find(struct space *space, uint64_t address) {
+struct breakpoint *breakpoint_at(struct space *space, uint64_t address) {
   size_t index = first_reaching(space, address);
   return index < space->count && space->breakpoints[index].address == address ? &space->breakpoints[index]
                                                                               : NULL;
@@ -72,7 +81,7 @@ static struct breakpoint *find(struct space *space, uint64_t address) {
 
 size_t memory_read(struct space *space, uint64_t address, void *bytes, size_t length) {
   uint8_t *contents = bytes;
-  length = read_raw(space, address, bytes, length);
+  length = memory_read_raw(space, address, bytes, length);
   for (size_t index = first_reaching(space, address); index < space->count; index++) {
     const struct breakpoint *breakpoint = &space->breakpoints[index];
     if (breakpoint->address >= address + length) break;
@@ -95,16 +104,16 @@ static void plant(struct space *space, struct breakpoint *breakpoint) {
   memcpy(breakpoint->original, code, CPU_BREAKPOINT_SIZE);
   space->covers_system_call |= cpu_is_system_call(code);
   breakpoint->planted = breakpoint->owners == OWNER_DEBUG_REGISTER ||
-                        write_raw(space, breakpoint->address, cpu_breakpoint, CPU_BREAKPOINT_SIZE);
+                        memory_write_raw(space, breakpoint->address, cpu_breakpoint, CPU_BREAKPOINT_SIZE);
 }
 
 static void uproot(struct space *space, struct breakpoint *breakpoint) {
   /* The program may have rewritten the code, or mapped something else there. */
   uint8_t present[CPU_BREAKPOINT_SIZE];
   if (breakpoint->planted &&
-      read_raw(space, breakpoint->address, present, sizeof present) == sizeof present &&
+      memory_read_raw(space, breakpoint->address, present, sizeof present) == sizeof present &&
       memcmp(present, cpu_breakpoint, sizeof present) == 0) {
-    write_raw(space, breakpoint->address, breakpoint->original, sizeof present);
+    memory_write_raw(space, breakpoint->address, breakpoint->original, sizeof present);
   }
   breakpoint->planted = false;
 }
@@ -123,7 +132,7 @@ bool memory_write(struct space *space, uint64_t address, const void *bytes, size
   while (end < space->count && space->breakpoints[end].address < address + length) {
     uproot(space, &space->breakpoints[end++]);
   }
-  bool written = length == 0 || write_raw(space, address, bytes, length);
+  bool written = length == 0 || memory_write_raw(space, address, bytes, length);
   for (size_t index = first; index < end; index++) update(space, &space->breakpoints[index]);
   return written;
 }
@@ -134,10 +143,10 @@ void space_add_guests(struct space *space, int change) {
 }
 
 bool breakpoint_insert(struct space *space, uint64_t address, enum owner owner) {
-  struct breakpoint *breakpoint = find(space, address);
+  struct breakpoint *breakpoint = breakpoint_at(space, address);
   if (!breakpoint) {
     uint8_t code[CPU_BREAKPOINT_SIZE];
-    if (read_raw(space, address, code, sizeof code) < sizeof code) return false;
+    if (memory_read_raw(space, address, code, sizeof code) < sizeof code) return false;
     size_t index = first_reaching(space, address);
     space->breakpoints = reallocate(space->breakpoints, (space->count + 1) * sizeof *breakpoint);
     breakpoint = &space->breakpoints[index];
@@ -152,50 +161,53 @@ bool breakpoint_insert(struct space *space, uint64_t address, enum owner owner) 
 }
 
 void breakpoint_remove(struct space *space, uint64_t address, enum owner owner) {
-  struct breakpoint *breakpoint = find(space, address);
+  struct breakpoint *breakpoint = breakpoint_at(space, address);
   if (!breakpoint) return;
   breakpoint->owners &= ~(unsigned)owner;
+  if (owner == OWNER_CLIENT) breakpoint_drop_shortcuts(space, breakpoint);
   if (breakpoint->owners & ~(unsigned)OWNER_DEBUG_REGISTER) return;
   uproot(space, breakpoint);
   if (breakpoint->owners) {
     update(space, breakpoint);
     return;
   }
-  free(breakpoint->conditions.bytes);
+  free_bytecode(breakpoint);
   size_t index = (size_t)(breakpoint - space->breakpoints);
   memmove(breakpoint, breakpoint + 1, (--space->count - index) * sizeof *breakpoint);
 }
 
 void breakpoint_remove_all(struct space *space) {
+  patch_remove_all(space);
   while (space->count > 0) {
     uproot(space, &space->breakpoints[--space->count]);
-    free(space->breakpoints[space->count].conditions.bytes);
+    free_bytecode(&space->breakpoints[space->count]);
   }
 }
 
 void breakpoint_lift(struct space *space, uint64_t address, bool lifted) {
-  struct breakpoint *breakpoint = find(space, address);
+  struct breakpoint *breakpoint = breakpoint_at(space, address);
   if (!breakpoint) return;
   breakpoint->lifted = lifted;
   update(space, breakpoint);
 }
 
 bool breakpoint_is_planted(struct space *space, uint64_t address) {
-  const struct breakpoint *breakpoint = find(space, address);
+  const struct breakpoint *breakpoint = breakpoint_at(space, address);
   return breakpoint && breakpoint->planted;
 }
 
 bool breakpoint_is_clients(struct space *space, uint64_t address) {
-  const struct breakpoint *breakpoint = find(space, address);
+  const struct breakpoint *breakpoint = breakpoint_at(space, address);
   return breakpoint && breakpoint->owners & ~(unsigned)(OWNER_STEP_OVER | OWNER_TRACE);
 }
 
 bool breakpoint_is_hardware(struct space *space, uint64_t address) {
-  const struct breakpoint *breakpoint = find(space, address);
+  const struct breakpoint *breakpoint = breakpoint_at(space, address);
   return breakpoint && breakpoint->owners & (OWNER_DEBUG_REGISTER | OWNER_HARDWARE_STAND_IN);
 }
 
-struct buffer *breakpoint_conditions(struct space *space, uint64_t address) {
-  struct breakpoint *breakpoint = find(space, address);
-  return breakpoint ? &breakpoint->conditions : NULL;
+void breakpoint_drop_shortcuts(struct space *space, struct breakpoint *breakpoint) {
+  breakpoint->passes = breakpoint->ignores = 0;
+  breakpoint->prints = false;
+  patch_retire(space, breakpoint->address);
 }

@@ -23,6 +23,13 @@ struct breakpoint {
   /* Agent expressions, each after its length as a size_t. If there are any, one must hold for a hit to count.
    */
   struct buffer conditions;
+  /* How often it has been reached; and how many hits are still to be ignored. */
+  uint64_t passes, ignores;
+  /* A hit only sends the values of some expressions, kept as the conditions are. A bit for each that is a
+   * string. */
+  bool prints;
+  struct buffer printed;
+  uint64_t printed_strings;
 };
 
 /* The page protection that serves watchpoints: see watch/guard.h. */
@@ -52,6 +59,7 @@ struct space {
   /* Some breakpoint is, or was, on a system call instruction. */
   bool covers_system_call;
   struct watch *watches;
+  struct patch *patches;
   struct guard guard;
 };
 
@@ -65,6 +73,9 @@ void space_add_guests(struct space *space, int change);
 /* Returns how many bytes were readable. Breakpoints do not show. */
 size_t memory_read(struct space *space, uint64_t address, void *bytes, size_t length);
 bool memory_write(struct space *space, uint64_t address, const void *bytes, size_t length);
+/* These take no notice of breakpoints. */
+size_t memory_read_raw(struct space *space, uint64_t address, void *bytes, size_t length);
+bool memory_write_raw(struct space *space, uint64_t address, const void *bytes, size_t length);
 /* Reads CPU_LONGEST_INSTRUCTION bytes, with zeros for those that are not there. */
 void memory_read_code(struct space *space, uint64_t address, uint8_t *code);
 
@@ -75,5 +86,7 @@ void breakpoint_lift(struct space *space, uint64_t address, bool lifted);
 bool breakpoint_is_planted(struct space *space, uint64_t address);
 bool breakpoint_is_hardware(struct space *space, uint64_t address);
 bool breakpoint_is_clients(struct space *space, uint64_t address);
-/* NULL if there is no breakpoint. */
-struct buffer *breakpoint_conditions(struct space *space, uint64_t address);
+/* NULL if there is none. It moves when another is inserted or removed. */
+struct breakpoint *breakpoint_at(struct space *space, uint64_t address);
+/* Every hit for which a condition holds is reported again. */
+void breakpoint_drop_shortcuts(struct space *space, struct breakpoint *breakpoint);

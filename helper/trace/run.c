@@ -1,8 +1,10 @@
 #include "run.h"
 
 #include "../agent/hits.h"
+#include "../agent/shortcuts.h"
 #include "../watch/software.h"
 #include "../watch/watch.h"
+#include "patch.h"
 #include "release.h"
 #include "status.h"
 #include "step_over.h"
@@ -31,7 +33,8 @@ static void drop_stale_event(struct thread *thread) {
   if (event->kind != EVENT_BREAKPOINT && event->kind != EVENT_STEPPED) return;
   bool at_breakpoint = breakpoint_is_clients(thread->process->space, event->pc);
   bool in_range = event->pc >= thread->intent.start && event->pc < thread->intent.end;
-  bool ends_step = thread->intent.kind == STEP && (at_breakpoint || !in_range);
+  bool is_last = thread->intent.taken + 1 == thread->intent.limit;
+  bool ends_step = thread->intent.kind == STEP && (at_breakpoint || !in_range || is_last);
   bool holds = event->kind == EVENT_BREAKPOINT ? at_breakpoint : ends_step;
   if (!holds || event->pc != cpu_pc(thread->registers)) event->kind = EVENT_NONE;
 }
@@ -69,6 +72,7 @@ static struct process *next_ended(void) {
 static void freeze(void) {
   for (bool settled = false; !settled;) {
     stop_all_threads();
+    patches_disarm();
     software_lower_guards();
     settled = true;
     FOR_EACH(thread, thread, threads) {
@@ -146,6 +150,7 @@ static bool any_needs_step_over(void) {
 /* False if no report can ever come. */
 static bool resume_threads(void) {
   bool expecting = false;
+  patches_arm();
   FOR_EACH(thread, thread, threads) {
     if (may_resume(thread) && !software_holds_back(thread)) thread_resume(thread);
     expecting |= thread->state == RUNNING;
@@ -176,6 +181,7 @@ void run_interrupt(enum interrupt source) {
 
 static bool end_run(struct stop *stop) {
   active = false;
+  shortcuts_end_run();
   if (!stop->interrupt) stop->overtaken = interrupt;
   /* The client repeats a break that another event has overtaken, but knows nothing of a typed Ctrl-C. */
   if (interrupt != INTERRUPT_FROM_KEYBOARD || stop->interrupt || !processes) interrupt = INTERRUPT_NONE;
@@ -187,7 +193,7 @@ static bool has_news(void) { return interrupt || next_ended() || next_with_event
 bool run_advance(struct stop *stop) {
   for (;;) {
     release_postponed();
-    if (has_news()) {
+    if (has_news() || patches_need_rest()) {
       freeze();
       hits_pass_quiet(is_wanted);
       step_over_as_asked();
@@ -202,6 +208,7 @@ bool run_advance(struct stop *stop) {
     }
   }
   if (resume_threads()) return false;
+  patches_disarm();
   software_lower_guards();
   *stop = (struct stop){.kind = STOP_NOTHING_RESUMED};
   return end_run(stop);
@@ -209,6 +216,7 @@ bool run_advance(struct stop *stop) {
 
 void run_halt(void) {
   freeze();
+  shortcuts_end_run();
   active = false;
   interrupt = INTERRUPT_NONE;
 }

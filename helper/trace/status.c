@@ -1,11 +1,13 @@
 #include "status.h"
 
 #include "../agent/hits.h"
+#include "../agent/shortcuts.h"
 #include "../keyboard.h"
 #include "../watch/debug_registers.h"
 #include "../watch/guard.h"
 #include "../watch/software.h"
 #include "lifecycle.h"
+#include "patch.h"
 #include "system_calls.h"
 
 #include <poll.h>
@@ -22,12 +24,19 @@ static int wake_descriptor;
 void status_wake_on(int descriptor) { wake_descriptor = descriptor; }
 
 void status_step_ended(struct thread *thread) {
-  const struct intent *intent = &thread->intent;
+  struct intent *intent = &thread->intent;
   /* A system call that was only interrupted has not been stepped yet. */
   if (intent->kind != STEP || cpu_restart_address(thread->registers)) return;
   uint64_t pc = cpu_pc(thread->registers);
-  if (pc >= intent->start && pc < intent->end && !breakpoint_is_clients(thread->process->space, pc)) return;
-  thread_set_event(thread, (struct event){.kind = EVENT_STEPPED, .pc = pc});
+  bool goes_on = intent->start == intent->end ? intent->limit > 0 : pc >= intent->start && pc < intent->end;
+  if (goes_on && intent->taken + 1 != intent->limit && !breakpoint_is_clients(thread->process->space, pc))
+    intent->taken++;
+  else thread_set_event(thread, (struct event){.kind = EVENT_STEPPED, .pc = pc});
+}
+
+static void on_hit(struct thread *thread) {
+  if (!hits_pass_at_once(thread))
+    thread_set_event(thread, (struct event){.kind = EVENT_BREAKPOINT, .pc = cpu_pc(thread->registers)});
 }
 
 /* False if the trap is the program's own. */
@@ -37,7 +46,7 @@ static bool on_trap(struct thread *thread, const siginfo_t *info) {
     uint64_t address = cpu_trapped_at(thread->registers);
     if (!breakpoint_is_planted(thread->process->space, address)) return false;
     cpu_set_pc(thread->registers, address);
-    thread_set_event(thread, (struct event){.kind = EVENT_BREAKPOINT, .pc = address});
+    on_hit(thread);
     if (thread->intent.step_over) watch_note_changes(thread);
     return true;
   }
@@ -66,6 +75,9 @@ static void on_signal(struct thread *thread, int signal) {
     return;
   }
   thread->state = STOPPED_AT_SIGNAL;
+  enum patch_signal cause = patch_note_signal(thread, &info);
+  if (cause == SIGNAL_IS_HIT) on_hit(thread);
+  if (cause != SIGNAL_IS_PROGRAMS || !thread_is_stopped(thread)) return;
   if (signal == SIGTRAP && on_trap(thread, &info)) return;
   if (guard_note_fault(thread, &info)) return;
   if (signal == SIGINT && info.si_code == SI_KERNEL && !keyboard_signal_seen() && !signal_is_passed(signal))
@@ -87,8 +99,7 @@ static bool has_trap_queued(pid_t tid) {
   for (;; range.off += COUNT(queue)) {
     long count = ptrace(PTRACE_PEEKSIGINFO, tid, &range, queue);
     for (long index = 0; index < count; index++) {
-      if (queue[index].si_signo == SIGTRAP && cpu_trap_kind(&queue[index]) != TRAP_IS_OTHER) return true;
-      if (queue[index].si_signo == SIGSEGV && queue[index].si_code == SEGV_ACCERR) return true;
+      if (signal_is_synchronous(&queue[index])) return true;
     }
     if (count < (long)COUNT(queue)) return false;
   }
@@ -116,6 +127,7 @@ static void on_system_call(struct thread *thread) {
     thread_set_event(thread, (struct event){.kind = EVENT_EXEC});
     return;
   }
+  shortcuts_await_printing();
   thread->at_call_entry = system_calls_note_stop(thread);
   if (!thread->at_call_entry) thread->state = STOPPED_OTHERWISE;
   else thread->state = thread->event.kind == EVENT_NONE ? STOPPED_AT_CALL_ENTRY : STOPPED_IN_CALL;

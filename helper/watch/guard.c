@@ -15,7 +15,7 @@ enum { THREAD_BLOCK_SIZE = 2560, RED_ZONE = 128 };
 struct mapping {
   uint64_t start, end;
   int protection;
-  bool is_stack, is_vdso;
+  bool is_stack;
 };
 
 static uint64_t first_page(const struct watch *watch) { return watch->address & -(uint64_t)PAGE; }
@@ -41,19 +41,7 @@ static bool next_mapping(char **text, struct mapping *mapping) {
   mapping->protection =
       (flags[0] == 'r') * PROT_READ | (flags[1] == 'w') * PROT_WRITE | (flags[2] == 'x') * PROT_EXEC;
   mapping->is_stack = strstr(line, " [stack]");
-  mapping->is_vdso = strstr(line, " [vdso]");
   return true;
-}
-
-static uint64_t find_call_site(struct space *space, const struct mapping *mapping) {
-  uint8_t code[PAGE];
-  for (uint64_t page = mapping->start; page < mapping->end; page += PAGE) {
-    size_t length = memory_read(space, page, code, sizeof code);
-    const uint8_t *found = memmem(code, length, cpu_call_instruction, sizeof cpu_call_instruction);
-    if (found && !breakpoint_is_planted(space, page + (uint64_t)(found - code)))
-      return page + (uint64_t)(found - code);
-  }
-  return 0;
 }
 
 static void add_range(struct guard *guard, const struct watch *watch, const struct mapping *mapping) {
@@ -78,7 +66,7 @@ static bool transfer_fault_action(struct thread *thread, bool setting) {
   uint64_t place = cpu_stack_pointer(thread->registers) - RED_ZONE - sizeof borrowed;
   if (memory_read(space, place, borrowed, sizeof borrowed) < sizeof borrowed) return false;
   if (setting) memory_write(space, place, action, sizeof borrowed);
-  uint64_t arguments[] = {SIGSEGV, setting ? place : 0, setting ? 0 : place, sizeof(uint64_t)};
+  uint64_t arguments[6] = {SIGSEGV, setting ? place : 0, setting ? 0 : place, sizeof(uint64_t)};
   bool done = inject_call(thread, space->guard.call_site, SYS_rt_sigaction, arguments);
   if (done) memory_read(space, place, action, sizeof borrowed);
   memory_write(space, place, borrowed, sizeof borrowed);
@@ -105,15 +93,15 @@ static void plan(struct thread *thread) {
     FOR_EACH(watch, watch, space->watches) {
       if (wants_pages(watch) && watch->mechanism == BY_PAGES) add_range(guard, watch, &mapping);
     }
-    if (mapping.is_vdso) guard->call_site = find_call_site(space, &mapping);
   }
   free(maps.bytes);
+  guard->call_site = inject_find_site(thread);
   if (guard->count > 0 && !(guard->call_site && transfer_fault_action(thread, false)))
     guard->needs_steps = true;
 }
 
 bool guard_protect(struct thread *thread, uint64_t start, uint64_t end, int protection) {
-  uint64_t arguments[] = {start, end - start, (uint64_t)protection, 0};
+  uint64_t arguments[6] = {start, end - start, (uint64_t)protection};
   return inject_call(thread, thread->process->space->guard.call_site, SYS_mprotect, arguments);
 }
 

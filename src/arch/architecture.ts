@@ -4,6 +4,7 @@ import type { Note } from '../symbols/elf/notes.ts';
 import type { Code } from '../symbols/code.ts';
 import type { Module, Platform, UnwindRow } from '../symbols/model.ts';
 import type { FloatType, FunctionType, Type } from '../symbols/types.ts';
+import type { CodeAnalysis } from './analysis.ts';
 import type { TargetDescription } from './description.ts';
 
 /** Reads exactly `length` bytes, or throws MemoryError. */
@@ -199,6 +200,9 @@ export interface Architecture {
   describeRegister?(register: Register, texts: RegisterTexts): string;
   /** The lines of `info float`, where that is more than a list of registers. */
   describeFloatUnit?(read: (register: Register) => bigint): string[];
+
+  /** Only for the CPU that the helper runs on. */
+  analysis?(): CodeAnalysis;
 
   /** The decoder is loaded on first use. */
   disassemble(address: bigint, read: ReadMemory, options: DisassemblyOptions): Instruction;

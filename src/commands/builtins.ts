@@ -1,4 +1,5 @@
 import { ARCHITECTURE_SETTINGS } from '../arch/index.ts';
+import { PATCHING } from '../control/breakpoints/patches.ts';
 import { CONTROL_SETTINGS } from '../control/settings.ts';
 import { TRACE_SETTINGS } from '../control/trace/settings.ts';
 import { EXPRESSION_SETTINGS } from '../expr/settings.ts';
@@ -15,6 +16,7 @@ import { TYPE_HEX } from './data/types.ts';
 import { FILE_COMMANDS, FILE_SETTINGS, wireFiles } from './files/index.ts';
 import { OVERLAY_COMMANDS } from './files/overlays.ts';
 import { MACRO_COMMANDS } from './macros/index.ts';
+import { CONDITIONS_COMMAND } from './maintenance/conditions.ts';
 import { MAINTENANCE_COMMANDS } from './maintenance/index.ts';
 import { REMOTE_COMMANDS, wireRemote } from './remote/index.ts';
 import { RUNNING_COMMANDS, RUNNING_SETTINGS, wireRunning } from './running/index.ts';
@@ -53,6 +55,7 @@ const SETTINGS: readonly Setting[] = [
   ...BREAKPOINT_SETTINGS,
   MULTIPLE_SYMBOLS,
   ...TRACE_SETTINGS,
+  PATCHING,
 ];
 
 const PREFIXES: readonly Command[] = [
@@ -89,6 +92,7 @@ export function builtinCommands(ui: Pick<UserInterface, 'commands' | 'settings'>
     ...MACRO_COMMANDS,
     ...SYMBOL_COMMANDS,
     ...MAINTENANCE_COMMANDS,
+    CONDITIONS_COMMAND,
     ...REMOTE_COMMANDS,
     ...OVERLAY_COMMANDS,
     ...TRACE_COMMANDS,

@@ -16,6 +16,7 @@ import type { Declaration, Scope } from '../symbols/model.ts';
 import { NativeDriver } from '../target/native/driver.ts';
 import type { ShellStreams } from '../target/remote/file-io.ts';
 import { BreakpointList } from './breakpoints/list.ts';
+import { BreakpointShortcuts } from './breakpoints/shortcuts.ts';
 import { Events, type Stop } from './events.ts';
 import { Inferior } from './inferior.ts';
 import { ModuleCache } from './process/module-cache.ts';
@@ -46,6 +47,7 @@ export class Debugger {
   readonly modules = new ModuleCache(this);
   readonly sources = new Sources(this);
   readonly breakpoints = new BreakpointList(this);
+  readonly shortcuts = new BreakpointShortcuts(this);
   readonly watching = new Watching(this);
   readonly tracing = new Tracing(this);
   readonly skips = new SkipList(this);

@@ -1,3 +1,4 @@
+import type { Patch } from '../arch/analysis.ts';
 import type { TargetDescription } from '../arch/description.ts';
 import type { AddressRange } from '../symbols/model.ts';
 import type { Agent } from './trace/agent.ts';
@@ -22,6 +23,7 @@ export interface Target {
   readonly execution?: Execution;
   readonly files?: TargetFiles;
   readonly agent?: Agent;
+  readonly shortcuts?: Shortcuts;
   /** The link to it is dead. */
   readonly isLost?: boolean;
   /** Releases what it holds, once the debugger has done with it. */
@@ -85,6 +87,8 @@ export interface ResumeAction {
   readonly thread: ThreadId;
   /** Run one instruction; or, given a range, keep stepping until the pc leaves it or reaches a breakpoint. */
   readonly step?: true | AddressRange;
+  /** For a target that has shortcuts: a step goes on for at most so many instructions, and for that many if it has no range. */
+  readonly limit?: number;
   /** A signal to deliver, by the protocol's numbering (see signals.ts). */
   readonly signal?: number;
   /**
@@ -113,8 +117,8 @@ export interface WatchedAccess {
 
 /** When one is returned, every thread is stopped. Others' events are kept for later calls of wait. */
 export type TargetEvent =
-  /** The pc is at the breakpoint's address. */
-  | { readonly kind: 'breakpoint'; readonly thread: ThreadId }
+  /** The pc is at the breakpoint's address. A hot one has been reached often, and its conditions may all be false. */
+  | { readonly kind: 'breakpoint'; readonly thread: ThreadId; readonly isHot?: boolean }
   /** A step has ended, possibly at a breakpoint's address. */
   | { readonly kind: 'stepped'; readonly thread: ThreadId }
   /** The instruction has run. If the thread was stepping, its step may have ended too. */
@@ -181,6 +185,31 @@ export interface Execution {
   clear(): void;
   /** Removes every breakpoint and lets the process go, with the signals that its threads are owed. */
   detach(signals: readonly { readonly thread: ThreadId; readonly signal: number }[]): void;
+}
+
+export interface PrintedExpression {
+  readonly code: Uint8Array;
+  /** The text that it points to is wanted. */
+  readonly isString: boolean;
+}
+
+export interface PassListener {
+  /** Hits that the target has dealt with, and for those that printed, each value in hexadecimal. */
+  passed(pid: number, address: bigint, count: number, printed: readonly (readonly string[])[]): void;
+  /** What has been printed must be delivered now. */
+  flush(): void;
+}
+
+/** Ways for a target to deal with events by itself. Those that give false were refused. */
+export interface Shortcuts {
+  listen(listener: PassListener): void;
+  ignore(address: bigint, count: number): boolean;
+  print(address: bigint, expressions: readonly PrintedExpression[]): boolean;
+  patch(patch: Patch): boolean;
+  /** In all of the driver's processes. */
+  removeAll(): void;
+  /** How many instructions of a step with a limit have run and given no event. */
+  stepsTaken(thread: ThreadId): number;
 }
 
 export interface LaunchOptions {

@@ -52,6 +52,7 @@ const FOLDER_NEEDS = {
   frontends: C_COMPILER,
   languages: [...C_COMPILER, 'binutils', 'g++', 'gdb', 'gfortran', 'gm2'],
   package: C_COMPILER,
+  speed: [...C_COMPILER, 'clang', 'gdb'],
   tui: [...C_COMPILER, 'tmux'],
   watch: [...C_COMPILER, 'binutils', 'gdb'],
   target: [...C_COMPILER, 'binutils', 'bsdutils', 'gdb', 'gdbserver'],

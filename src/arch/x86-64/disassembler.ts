@@ -8,7 +8,7 @@ import { InstructionPrinter, MNEMONIC_WIDTH } from './instruction-printer.ts';
 const LONGEST_INSTRUCTION = 15;
 
 /** The bytes that an instruction could span, and the error that cut them short, if one did. */
-function readCode(address: bigint, read: ReadMemory): { bytes: Uint8Array; error?: DebuggerError } {
+export function readCode(address: bigint, read: ReadMemory): { bytes: Uint8Array; error?: DebuggerError } {
   let error: DebuggerError | undefined;
   for (let length = LONGEST_INSTRUCTION; length > 0; length--) {
     const bytes = attempt(() => read(address, length));
@@ -22,8 +22,12 @@ function shortenedMnemonic(_whole: string, rest: string, space: string): string 
   return space ? `${`f${rest}`.padEnd(MNEMONIC_WIDTH)} ` : `f${rest}`;
 }
 
+export function loadIced(): typeof Iced {
+  return createRequire(import.meta.url)('iced-x86') as typeof Iced;
+}
+
 export class Disassembler {
-  private readonly iced = createRequire(import.meta.url)('iced-x86') as typeof Iced;
+  private readonly iced = loadIced();
   private readonly printer = new InstructionPrinter(this.iced);
 
   constructor(private readonly bits: 32 | 64) {}

@@ -3,6 +3,7 @@ import type { Platform } from '../../symbols/model.ts';
 import { floatType } from '../../symbols/types.ts';
 import type { Architecture } from '../architecture.ts';
 import type { TargetDescription } from '../description.ts';
+import { X86Analysis } from './analysis.ts';
 import { alignmentOf } from './classify.ts';
 import { SystemVConvention } from './convention.ts';
 import { CORE_REGISTERS } from './core-notes.ts';
@@ -56,6 +57,7 @@ export function x86_64(registerNames?: ReadonlySet<string>, description?: Target
     guessUnwindRow,
     pltSlot,
     describeFloatUnit: (read) => describeFloatUnit((name) => read(registers.get(name))),
+    analysis: lazy(() => new X86Analysis()),
     disassemble: (address, read, options) => disassembler().disassemble(address, read, options),
   };
 }

@@ -1,6 +1,11 @@
+import type { Printing } from '../../control/breakpoints/breakpoint.ts';
 import { CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
+import type { Context } from '../../expr/context.ts';
+import { parseExpressionList } from '../../expr/parse.ts';
+import { formatValues } from '../../expr/print/printf.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { enumSetting, setting, type Setting } from '../../support/settings.ts';
+import { parsePrintf } from '../script/printf.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeLocation } from '../table/complete-location.ts';
@@ -48,6 +53,29 @@ function updateCommand(session: Session, breakpoint: CodeBreakpoint): void {
   breakpoint.commands = [{ text: settings.get(STYLE) === 'call' ? call : `printf ${format}` }];
 }
 
+/** Undefined unless the breakpoint's one command is a `printf` whose values say all that it needs. */
+function planPrinting(
+  session: Session,
+  { commands }: CodeBreakpoint,
+  context: Context,
+): Printing | undefined {
+  const [, args] = (commands.length === 1 && /^printf (.*)$/s.exec(commands[0].text)) || [];
+  const isHooked = ['hook-printf', 'hookpost-printf'].some((name) => session.table.named(name));
+  if (args === undefined || isHooked) return undefined;
+  const { pieces, list } = parsePrintf(args);
+  const conversions = pieces.filter((piece) => typeof piece !== 'string');
+  const expressions = parseExpressionList(list, context);
+  const isWide = conversions.some(({ letter, length }) => 'cs'.includes(letter) && length === 'l');
+  if (isWide || conversions.length !== expressions.length) return undefined;
+  return {
+    items: expressions.map((expression, index) => ({
+      expression,
+      isString: conversions[index].letter === 's',
+    })),
+    print: (values) => session.print(formatValues(pieces, values, context)),
+  };
+}
+
 function dprintf(session: Session, args: string): void {
   if (!/^[^,].*,\s*\S/s.test(args))
     throw new DebuggerError(
@@ -60,6 +88,7 @@ function dprintf(session: Session, args: string): void {
       if (format[0] !== '"') throw new DebuggerError('Bad format string');
       session.state(Dprintfs).formats.set(breakpoint, format);
       updateCommand(session, breakpoint);
+      breakpoint.planPrinting = (context) => planPrinting(session, breakpoint, context);
       breakpoint.action = () => {
         for (const statement of breakpoint.commands) session.interpreter.run(statement, false);
         return false;

@@ -1,6 +1,6 @@
 import { evaluate } from '../../expr/evaluate.ts';
 import { isAggregate } from '../../expr/operators/kinds.ts';
-import { formatValues, parsePrintfFormat } from '../../expr/print/printf.ts';
+import { type FormatPiece, formatValues, parsePrintfFormat } from '../../expr/print/printf.ts';
 import type { Value } from '../../expr/value.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { decodeEscapes, requireArgument } from '../arguments.ts';
@@ -8,8 +8,8 @@ import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeExpression } from '../table/completers.ts';
 
-/** The text that `"FORMAT", VALUE...` makes. */
-function format(session: Session, args: string): string {
+/** The pieces of `"FORMAT", VALUE...`, and the text of its values. */
+export function parsePrintf(args: string): { pieces: FormatPiece[]; list: string } {
   if (requireArgument(args, 'format-control string and values to print')[0] !== '"')
     throw new DebuggerError(`Bad format string, missing '"'.`);
   const [, quoted, rest] = /^"((?:[^"\\]|\\.)*)"\s*(.*)$/s.exec(args) ?? [];
@@ -19,9 +19,14 @@ function format(session: Session, args: string): string {
     throw new DebuggerError(`Unrecognized escape character \\${unknown} in format string.`);
   const pieces = parsePrintfFormat(decodeEscapes(quoted));
   if (rest !== '' && rest[0] !== ',') throw new DebuggerError('Invalid argument syntax');
+  return { pieces, list: rest.slice(1) };
+}
+
+function format(session: Session, args: string): string {
+  const { pieces, list } = parsePrintf(args);
   const context = session.debug.context();
   const values: Value[] = [];
-  for (const expression of session.expressions.parseList(rest.slice(1), context)) {
+  for (const expression of session.expressions.parseList(list, context)) {
     const value = evaluate(expression, context);
     // It is read now, since a later argument may change it.
     values.push(isAggregate(value.shape) ? value : value.movedTo(value.home));

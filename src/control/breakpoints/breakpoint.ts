@@ -1,4 +1,6 @@
+import type { Context } from '../../expr/context.ts';
 import type { Expression } from '../../expr/expression.ts';
+import type { Value } from '../../expr/value.ts';
 import type { Script } from '../../support/script.ts';
 import type { Thread } from '../thread.ts';
 import type { WatchTrigger } from '../watch/watchpoint.ts';
@@ -20,6 +22,12 @@ export interface Hit {
   readonly trigger?: WatchTrigger;
 }
 
+/** An action that only prints values, so that a target can gather them and run on. */
+export interface Printing {
+  readonly items: readonly { readonly expression: Expression; readonly isString: boolean }[];
+  print(values: readonly Value[]): void;
+}
+
 /** What everything in the breakpoint table has in common, whatever triggers it. */
 export abstract class Breakpoint {
   /** Given when it joins the list. */
@@ -38,6 +46,8 @@ export abstract class Breakpoint {
   predicate: (() => boolean | 'failed') | undefined;
   /** Runs at each hit that passes the condition, and tells whether to stop. */
   action: (() => boolean) | undefined;
+  /** Gives the action as a Printing at some place, if that is all it is. */
+  planPrinting: ((context: Context) => Printing | undefined) | undefined;
 
   /** As the Type column of the table shows it. */
   abstract readonly type: string;

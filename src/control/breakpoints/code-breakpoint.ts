@@ -63,6 +63,7 @@ export class CodeBreakpoint extends Breakpoint {
     if (last instanceof DebuggerError && !force && parsed.every((each) => each instanceof DebuggerError))
       throw last;
     this.condition = text;
+    this.debug.shortcuts.patchings.delete(this);
     this.extra = '';
     this.locations.forEach((location, index) => this.applyCondition(location, index, parsed[index]));
   }

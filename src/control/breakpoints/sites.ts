@@ -22,6 +22,16 @@ export class BreakpointSites {
     return this.inserted.has(address);
   }
 
+  /** It is a trap instruction that the debugger does not need for itself. */
+  isOnlyUsers(address: bigint): boolean {
+    return this.inserted.get(address) === false && !this.lastInternal.includes(address);
+  }
+
+  /** The bytecode that the target tests there. */
+  conditionsAt(address: bigint): Uint8Array[] {
+    return this.conditions.get(address) ? this.compile(this.lastPlaced?.get(address) ?? []) : [];
+  }
+
   anyWithin(start: bigint, end: bigint): boolean {
     return [...this.inserted.keys()].some((address) => start <= address && address < end);
   }
@@ -49,6 +59,7 @@ export class BreakpointSites {
 
   /** Called before each resumption, with the addresses that the debugger wants for itself. */
   update(internal = this.lastInternal): void {
+    this.inferior.debug.shortcuts.check(this.inferior, internal);
     const execution = this.inferior.target?.execution;
     const placed = this.inferior.debug.breakpoints.placedIn(this.inferior);
     const onTarget = targetTestsConditions(this.inferior);

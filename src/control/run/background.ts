@@ -37,7 +37,7 @@ export class BackgroundRun {
   end(): void {
     for (const unsubscribe of this.subscriptions) unsubscribe();
     this.debug.background = undefined;
-    this.run.reclaimTerminal();
+    this.run.finish();
   }
 
   /** While an event is dealt with, threads are stopped and their frames can be looked at. */

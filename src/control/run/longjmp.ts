@@ -25,9 +25,17 @@ export function* runUntilReturn(
   caller: Frame | undefined,
   others: readonly Waypoint[] = [],
 ): Plan<boolean> {
-  const { space } = thread.inferior;
-  const waypoints = [...others, ...(caller ? [returnTo(thread, caller)] : [])];
   const floor = caller?.activation.callee?.kind === 'normal' ? caller.activation.callee.cfa : undefined;
+  return yield* runAbove(thread, floor, [...others, ...(caller ? [returnTo(thread, caller)] : [])]);
+}
+
+/** Runs to a waypoint, and is then true; or until a longjmp or a throw brings the stack pointer up to `floor`. */
+export function* runAbove(
+  thread: Thread,
+  floor: bigint | undefined,
+  waypoints: readonly Waypoint[],
+): Plan<boolean> {
+  const { space } = thread.inferior;
   const jumps =
     floor === undefined
       ? []

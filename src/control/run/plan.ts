@@ -13,7 +13,8 @@ export interface Waypoint {
 
 /** One stretch of running. */
 export type Move =
-  | { readonly kind: 'step'; readonly range?: AddressRange }
+  /** So many instructions, or with a range, as many as it takes to leave that. A target may give up after `limit`. */
+  | { readonly kind: 'step'; readonly range?: AddressRange; readonly count?: number; readonly limit?: number }
   | { readonly kind: 'run'; readonly waypoints: readonly Waypoint[] };
 
 /**

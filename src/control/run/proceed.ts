@@ -12,7 +12,7 @@ export function runPlan(debug: Debugger, thread: Thread, plan: Plan, options?: R
   try {
     return run.start() ?? run.wait();
   } finally {
-    run.reclaimTerminal();
+    run.finish();
   }
 }
 

@@ -56,12 +56,12 @@ export class Resumption {
   }
 
   /** Undefined if plain continuing will do. */
-  actionFor(thread: Thread, step: ResumeAction['step']): ResumeAction | undefined {
+  actionFor(thread: Thread, step: ResumeAction['step'], limit?: number): ResumeAction | undefined {
     const signal = thread.owedSignal;
     const stepOverBreakpoint = !signal && isPastBreakpoint(thread) && thread.inferior.sites.has(thread.pc);
     if (stepOverBreakpoint) this.steppedOver.set(thread, thread.pc);
     return step || signal || stepOverBreakpoint
-      ? { thread: thread.id, step, signal, stepOverBreakpoint }
+      ? { thread: thread.id, step, limit, signal, stepOverBreakpoint }
       : undefined;
   }
 }

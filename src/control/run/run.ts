@@ -34,6 +34,9 @@ export class Run {
   private resumed: readonly Inferior[] = [];
   private execution: Execution;
   private moved = false;
+  /** Of the present move, if it is a count of instructions; and whether the target is counting them. */
+  private stepsLeft = 0;
+  private isCounting = false;
   private watchpoints: readonly Watchpoint[] = [];
 
   constructor(
@@ -82,7 +85,9 @@ export class Run {
     return this.resumed.includes(inferior);
   }
 
-  reclaimTerminal(): void {
+  /** The program has stopped for good, as far as this run goes. */
+  finish(): void {
+    this.debug.shortcuts.end();
     this.execution.reclaimTerminal();
   }
 
@@ -106,6 +111,7 @@ export class Run {
     const next = this.plan.next();
     if (next.done) return next.value;
     this.move = next.value;
+    this.stepsLeft = this.move.kind === 'step' ? (this.move.count ?? 1) : 0;
     return undefined;
   }
 
@@ -126,9 +132,13 @@ export class Run {
     this.arm();
     const actions = threads.flatMap(
       (thread) =>
-        resumption.actionFor(thread, this.isSteppedForWatch(thread) || this.stepOf(thread)) ??
-        (alone ? [{ thread: thread.id }] : []),
+        resumption.actionFor(
+          thread,
+          this.isSteppedForWatch(thread) || this.stepOf(thread),
+          this.limitOf(thread),
+        ) ?? (alone ? [{ thread: thread.id }] : []),
     );
+    this.isCounting = this.stepOf(own) === true && this.limitOf(own) !== undefined;
     for (const thread of own.inferior.threads) thread.forgetStack();
     for (const thread of threads) thread.resumed();
     this.trace('resume', actions);
@@ -148,6 +158,13 @@ export class Run {
     return thread === this.thread && move.kind === 'step' && !this.resumption.isOnDetour(thread)
       ? (move.range ?? true)
       : undefined;
+  }
+
+  private limitOf(thread: Thread): number | undefined {
+    const { move, stepsLeft } = this;
+    if (move.kind !== 'step' || !this.stepOf(thread) || !thread.inferior.target?.shortcuts) return undefined;
+    if (this.isSteppedForWatch(thread)) return undefined;
+    return move.range ? move.limit : stepsLeft > 1 ? stepsLeft : undefined;
   }
 
   /** A watchpoint on something other than memory is checked after each instruction. */
@@ -183,7 +200,7 @@ export class Run {
   private trace(what: string, details: unknown): void {
     if (!this.debug.settings.get(DEBUG_INFRUN)) return;
     const plain = (key: string, value: unknown): unknown =>
-      typeof value === 'bigint' ? hex(value) : key === 'child' ? undefined : value;
+      typeof value === 'bigint' ? hex(value) : key === 'child' || key === 'file' ? undefined : value;
     this.debug.events.trace.emit(`[infrun] ${what} ${JSON.stringify(details, plain)}`);
   }
 
@@ -202,6 +219,8 @@ export class Run {
     if (event.kind === 'no-resumed') return event;
     if (event.kind === 'exited' || event.kind === 'killed') return this.ended(event);
     const inferior = this.inferiorOf(event.thread.pid);
+    if (this.isCounting)
+      this.stepsLeft -= this.thread.inferior.target?.shortcuts?.stepsTaken(this.thread.id) ?? 0;
     if (event.kind === 'exec')
       return this.executed(followExec(inferior, event.thread, event.path), event.path);
     const thread = inferior.threadWithId(event.thread);
@@ -221,11 +240,10 @@ export class Run {
         return this.signalled(thread, event.signal, steppedOver);
       case 'watch':
         return this.trapped(thread, this.endsStep(thread), event);
+      case 'breakpoint':
+        return this.reachedBreakpoint(thread, event.isHot === true);
       default:
-        return this.trapped(
-          thread,
-          event.kind === 'stepped' && (!this.isSteppedForWatch(thread) || this.endsStep(thread)),
-        );
+        return this.trapped(thread, !this.isSteppedForWatch(thread) || this.endsStep(thread));
     }
   }
 
@@ -287,6 +305,14 @@ export class Run {
     return undefined;
   }
 
+  private reachedBreakpoint(thread: Thread, isHot: boolean): Stop | undefined {
+    const { pc, inferior } = thread;
+    const stop = this.trapped(thread, false);
+    if (!stop)
+      this.debug.shortcuts.noteHit(inferior, pc, { isHot, hasPrompt: this.options.background === true });
+    return stop;
+  }
+
   private trapped(thread: Thread, stepped: boolean, access?: WatchedAccess): Stop | undefined {
     const { pc } = thread;
     thread.stop = { pc };
@@ -329,7 +355,7 @@ export class Run {
 
   private completesMove(pc: bigint, stepped: boolean): boolean {
     const { move } = this;
-    if (move.kind === 'step') return stepped;
+    if (move.kind === 'step') return stepped && --this.stepsLeft <= 0;
     return move.waypoints.some(({ address, accept }) => address === pc && (accept?.() ?? true));
   }
 

@@ -7,9 +7,14 @@ import type { Arrival } from '../events.ts';
 import { STEP_MODE } from '../settings.ts';
 import type { Thread } from '../thread.ts';
 import { type Plan, runTo } from './plan.ts';
-import { runUntilReturn } from './longjmp.ts';
+import { LineExits } from './line-exits.ts';
+import { runAbove, runUntilReturn } from './longjmp.ts';
 
 export type Calls = 'into' | 'over';
+
+/** A line that has taken so many moves, or twice so many instructions in one range, is worth analysing. */
+const MANY_MOVES = 64;
+const MANY_INSTRUCTIONS = 500;
 
 function sameLine(left: Declaration | undefined, right: Declaration | undefined): boolean {
   return left?.line === right?.line && left?.file === right?.file;
@@ -44,16 +49,18 @@ function* stepOut(thread: Thread, frame: Frame): Plan<void> {
 export function* stepInstructions(thread: Thread, calls: Calls, count: number): Plan {
   const { space } = thread.inferior;
   let sameFunction = true;
-  for (let done = 0; done < count; done++) {
-    // Only the last step is reported, so only it needs to know its frame.
-    const before = calls === 'over' || done === count - 1 ? thread.stack.innermost : undefined;
-    const [id, realId, start] = [before?.id, before?.realId, before && space.codeAt(before.pc).function()];
+  // Only the last step is reported, so only it needs to know its frame.
+  const unseen = calls === 'into' ? count - 1 : 0;
+  if (unseen > 0) yield { kind: 'step', count: unseen };
+  for (let done = unseen; done < count; done++) {
+    if (done > 0) thread.hiddenInlineFrames = 0;
+    const before = thread.stack.innermost;
+    const [id, realId, start] = [before.id, before.realId, space.codeAt(before.pc).function()];
     yield { kind: 'step' };
-    if (calls === 'over' && realId && isCalledBy(thread.stack.innermost, realId))
+    if (calls === 'over' && isCalledBy(thread.stack.innermost, realId))
       yield* stepOut(thread, thread.stack.innermost);
     thread.hiddenInlineFrames = 0;
-    if (before)
-      sameFunction = sameFrame(thread.stack.innermost.id, id) && space.codeAt(thread.pc).function() === start;
+    sameFunction = sameFrame(thread.stack.innermost.id, id) && space.codeAt(thread.pc).function() === start;
   }
   return { reason: 'end-stepping-range', sameFunction };
 }
@@ -103,9 +110,44 @@ export class LineStep {
 
   /** Steps until the pc is outside a range, and then on to a place worth stopping at. */
   *through(first: AddressRange): Plan {
-    for (let range: AddressRange | undefined = first; range; range = yield* this.nextRange(range))
-      yield { kind: 'step', range };
+    const { thread } = this;
+    const exits = new LineExits(thread, this.calls === 'into');
+    let moves = 0;
+    for (let range: AddressRange | undefined = first; range; range = yield* this.nextRange(range)) {
+      if (moves >= MANY_MOVES && (yield* this.runThrough(range, exits))) continue;
+      yield { kind: 'step', range, limit: MANY_INSTRUCTIONS };
+      moves += inRange(range, thread.pc) ? MANY_MOVES / 2 : 1;
+    }
     return this.arrival();
+  }
+
+  /** Runs at full speed to wherever stepping would next have something to decide. False if that is not safe. */
+  private *runThrough(range: AddressRange, finder: LineExits): Plan<boolean> {
+    const { thread, position } = this;
+    const { space, target } = thread.inferior;
+    const { activation, realId, id } = thread.stack.innermost;
+    const scope = activation.code.inlinedFunctions().at(0) ?? activation.code.function();
+    // Recursion is told by the frame's address, which must not be a guess.
+    if (!target?.shortcuts || !activation.code.unwindRow() || realId.cfa === undefined) return false;
+    const isOwnFrame = sameFrame(id, this.frameId) && thread.hiddenInlineFrames === 0;
+    const addresses = finder.find((address) => {
+      if (inRange(range, address)) return true;
+      const code = space.codeAt(address);
+      const isSameCall = (code.inlinedFunctions().at(0) ?? code.function()) === scope;
+      return isOwnFrame && !!position && sameLine(code.line(), position) && isSameCall;
+    });
+    if (!addresses) return false;
+    const accept = (): boolean => (thread.stack.innermost.realId.cfa ?? realId.cfa) === realId.cfa;
+    // As after any call: a longjmp lands in the middle of setjmp's line.
+    if (
+      !(yield* runAbove(
+        thread,
+        thread.sp,
+        addresses.map((address) => ({ address, accept })),
+      ))
+    )
+      yield { kind: 'step' };
+    return true;
   }
 
   private arrival(): Arrival {

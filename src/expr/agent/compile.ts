@@ -21,6 +21,11 @@ export function compileValue(expression: Expression, site: Site): Code {
   return new Compiler(site).value(expression).code;
 }
 
+/** The same, with the value's type. */
+export function compileScalar(expression: Expression, site: Site): Scalar {
+  return new Compiler(site).value(expression);
+}
+
 /** Code that records all that it takes to print an expression, with so many characters of a string that it points to. */
 export function compileCollection(expression: Expression, site: Site, stringLimit = 0): Code {
   return new Compiler(site).collection(expression, stringLimit);

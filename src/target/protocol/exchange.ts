@@ -45,6 +45,8 @@ export function failure(reply: string): DebuggerError {
 
 /** Requests and their replies, and what the stub has said that it can do. */
 export class Exchange {
+  /** Gets the notifications that are not about threads, as they come. It must make no request. */
+  onNotification: ((payload: string) => void) | undefined;
   protected readonly notices: ThreadNotice[] = [];
   private readonly features = new Map<string, string>();
   private readonly unknown = new Set<string>();
@@ -108,6 +110,11 @@ export class Exchange {
     }
   }
 
+  /** Answers a notification for which the stub waits. */
+  acknowledge(): void {
+    this.connection.link.write('+');
+  }
+
   protected printsOutput(packet: string): boolean {
     const isOutput = packet[0] === 'O' && packet !== 'OK';
     if (isOutput) this.remote?.print(hexToText(packet.slice(1)));
@@ -145,6 +152,7 @@ export class Exchange {
     if (message?.kind !== 'notification') return message?.payload;
     const notice = parseThreadNotice(message.payload);
     if (notice) this.notices.push(notice);
+    else this.onNotification?.(message.payload);
     return undefined;
   }
 

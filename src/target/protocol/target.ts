@@ -20,6 +20,7 @@ import { RemoteMemory } from './memory.ts';
 import { hexToText } from './packets.ts';
 import { RemoteProcess } from './process.ts';
 import { RemoteRegisters } from './registers.ts';
+import { HelperShortcuts } from './shortcuts.ts';
 import { formatThreadId, parseThreadId, type ThreadStop, watchedAccess } from './stop-reply.ts';
 
 /** What a driver tells about its stub. */
@@ -39,12 +40,16 @@ export interface Stub {
   closed?(pid: number): void;
 }
 
-function formatAction({ thread, step, signal, stepOverBreakpoint }: ResumeAction): string {
+function formatAction({ thread, step, limit, signal, stepOverBreakpoint }: ResumeAction): string {
   const number = signal ? signal.toString(16).padStart(2, '0') : '';
   let action: string;
   if (step === undefined) action = signal ? `C${number}` : 'c';
-  else if (step === true) action = signal ? `S${number}` : 's';
-  else action = `r${step.start.toString(16)},${step.end.toString(16)}${signal ? `,${number}` : ''}`;
+  else if (step === true && !limit) action = signal ? `S${number}` : 's';
+  else {
+    const { start, end } = step === true ? { start: 0n, end: 0n } : step;
+    const fields = [start, end, ...(limit ? [signal ?? 0, limit] : signal ? [signal] : [])];
+    action = `r${fields.map((each) => each.toString(16)).join()}`;
+  }
   return `;${stepOverBreakpoint ? 'o' : ''}${action}:${formatThreadId(thread)}`;
 }
 
@@ -54,6 +59,7 @@ export class StubTarget implements Target, Execution {
   readonly process: RemoteProcess;
   readonly execution: Execution = this;
   readonly agent: Agent;
+  readonly shortcuts: HelperShortcuts | undefined;
   protected readonly client: Client;
   protected readonly memory: RemoteMemory;
   private readonly registers: RemoteRegisters;
@@ -72,6 +78,7 @@ export class StubTarget implements Target, Execution {
     this.registers = new RemoteRegisters(stub.client, stub.layout);
     this.process = new RemoteProcess(stub.client, this.registers, pid, attached, stub.description);
     this.agent = new Agent(stub.client, pid, stub.layout, () => stub.isAlive());
+    this.shortcuts = stub.kind === 'native' ? new HelperShortcuts(stub.client, pid) : undefined;
     stub.opened?.(pid);
   }
 
@@ -224,7 +231,8 @@ export class StubTarget implements Target, Execution {
     const { thread, signal, reasons } = stop;
     this.noteStop(stop);
     if (signal !== SIGTRAP) return { kind: 'signal', thread, signal };
-    if (reasons.has('swbreak') || reasons.has('hwbreak')) return { kind: 'breakpoint', thread };
+    if (reasons.has('swbreak') || reasons.has('hwbreak'))
+      return { kind: 'breakpoint', thread, isHot: reasons.has('hot') || undefined };
     const watched = watchedAccess(reasons);
     if (watched) return { kind: 'watch', thread, ...watched };
     if (reasons.has('stepped')) return { kind: 'stepped', thread };
