@@ -1,7 +1,6 @@
 import type { Register } from '../arch/architecture.ts';
-import { integerBytes, readUnsigned } from '../support/bytes.ts';
+import { readUnsigned } from '../support/bytes.ts';
 import { DebuggerError, OptimizedOutError, orUndefined, UnavailableError } from '../support/errors.ts';
-import { lazy } from '../support/lazy.ts';
 import type { Code } from '../symbols/code.ts';
 import type { DwarfExpression, RegisterRule, UnwindRow } from '../symbols/model.ts';
 import { readMemory } from '../target/memory.ts';
@@ -9,7 +8,7 @@ import type { DummyFrame, StoppedThread } from './context.ts';
 import { evaluateNumber } from './dwarf/machine.ts';
 import { LiveRegister, registerStorage } from './registers.ts';
 import type { Stack } from './stack.ts';
-import { absentStorage, fixedStorage, MemoryStorage, type Storage } from './storage.ts';
+import { absentStorage, fixedStorage, MemoryStorage, NumberStorage, type Storage } from './storage.ts';
 
 export type ActivationKind = 'normal' | 'signal' | 'dummy' | 'tail-call';
 
@@ -20,19 +19,11 @@ export class Activation {
   /** The code being run. In a caller that is the call, just before the pc. */
   readonly code: Code;
   readonly dummy: DummyFrame | undefined;
-  private readonly homes = new Map<Register, Storage>();
-  /** Call-frame information, unless this is a signal's frame, which the architecture knows better. */
-  private readonly givenRow = lazy((): UnwindRow | undefined => {
-    const { arch, memory } = this.thread.program;
-    const row = this.code.unwindRow();
-    if (!arch.interruptedRow || (row && !row.isSignalFrame)) return row;
-    const read = (address: bigint, length: number): Uint8Array => readMemory(memory, address, length);
-    return (
-      orUndefined(() =>
-        arch.interruptedRow?.({ pc: this.pc, read, register: (each) => this.readInteger(each) }),
-      ) ?? row
-    );
-  });
+  /** Set by the stack once it has found it. It may have made a tail call. */
+  caller: Activation | undefined;
+  /** Registers, each followed by its home. A map would take several times the room, in every frame. */
+  private homes: readonly (Register | Storage)[] = [];
+  private given: UnwindRow | undefined | null = null;
   private knownRow: UnwindRow | undefined;
   private knownCfa: bigint | undefined;
 
@@ -45,11 +36,14 @@ export class Activation {
     const { thread } = stack;
     const { arch, space } = thread.program;
     this.thread = thread;
-    if (tailCallPc !== undefined) this.homes.set(arch.pc, this.constant(tailCallPc, arch.pc));
+    if (tailCallPc !== undefined) this.homes = [arch.pc, this.constant(tailCallPc, arch.pc)];
     this.pc = this.readInteger(arch.pc);
-    this.dummy = thread.dummyFrames.find(
-      (dummy) => dummy.returnAddress === this.pc && dummy.stackPointer === this.readInteger(arch.sp),
-    );
+    this.dummy =
+      thread.dummyFrames.length === 0
+        ? undefined
+        : thread.dummyFrames.find(
+            (dummy) => dummy.returnAddress === this.pc && dummy.stackPointer === this.readInteger(arch.sp),
+          );
     const inCall = callee?.kind === 'normal' && !this.dummy && this.pc !== 0n;
     this.code = space.codeAt(inCall ? this.pc - 1n : this.pc);
   }
@@ -75,6 +69,7 @@ export class Activation {
 
   readInteger(register: Register): bigint {
     const home = register.parts ? this.storageOf(register) : this.homeOf(register);
+    if (home instanceof NumberStorage) return home.number;
     const { bytes, gaps } = home.read(0, register.type.size);
     if (gaps?.[0].reason === 'unavailable') throw new UnavailableError();
     if (gaps) throw new OptimizedOutError();
@@ -115,14 +110,34 @@ export class Activation {
 
   /** A loop, since a register that no callee touched may be 50,000 frames away. */
   private homeOf(register: Register): Storage {
-    let home = this.homes.get(register);
+    let home = this.knownHome(register);
     if (home) return home;
     for (let callee = this.callee; callee && !home; callee = callee.callee) {
-      home = callee.savedHome(register) ?? callee.homes.get(register);
+      home = callee.savedHome(register) ?? callee.knownHome(register);
     }
     home ??= new LiveRegister(this.thread, register);
-    this.homes.set(register, home);
+    this.homes = this.homes.concat([register, home]);
     return home;
+  }
+
+  private knownHome(register: Register): Storage | undefined {
+    const at = this.homes.indexOf(register);
+    return at < 0 ? undefined : (this.homes[at + 1] as Storage);
+  }
+
+  /** Call-frame information, unless this is a signal's frame, which the architecture knows better. */
+  private givenRow(): UnwindRow | undefined {
+    if (this.given !== null) return this.given;
+    const row = this.code.unwindRow();
+    return (this.given = row && !row.isSignalFrame ? row : (this.interruptedRow() ?? row));
+  }
+
+  private interruptedRow(): UnwindRow | undefined {
+    const { arch, memory } = this.thread.program;
+    const read = (address: bigint, length: number): Uint8Array => readMemory(memory, address, length);
+    return orUndefined(() =>
+      arch.interruptedRow?.({ pc: this.pc, read, register: (each) => this.readInteger(each) }),
+    );
   }
 
   private get row(): UnwindRow {
@@ -176,7 +191,8 @@ export class Activation {
   }
 
   private constant(value: bigint, register: Register): Storage {
-    return fixedStorage(integerBytes(value, register.type.size, this.thread.program.arch.byteOrder));
+    const { size } = register.type;
+    return new NumberStorage(BigInt.asUintN(size * 8, value), size, this.thread.program.arch.byteOrder);
   }
 
   private wrap(address: bigint): bigint {

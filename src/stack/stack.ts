@@ -12,7 +12,6 @@ export class Stack {
   private readonly frames: Frame[] = [];
   /** Activations whose frames are not listed yet, the innermost last. */
   private readonly waiting: Activation[] = [];
-  private readonly callers = new Map<Activation, Activation>();
   private outermost: Activation;
   private ended = false;
   /** Stacks grow one way except across signal and dummy frames, so only those can start a cycle. */
@@ -47,8 +46,8 @@ export class Stack {
 
   /** The activation that called another, be it by a tail call. */
   callerOf(callee: Activation): Activation | undefined {
-    while (callee === this.outermost && !this.ended && !this.callers.has(callee)) this.extend();
-    return this.callers.get(callee);
+    while (callee === this.outermost && !this.ended && !callee.caller) this.extend();
+    return callee.caller;
   }
 
   /** Whether a backtrace stops at this frame even if it has a caller. */
@@ -92,7 +91,7 @@ export class Stack {
     } else if (caller) {
       const tailCalls = tailCallsBetween(caller, callee).map((pc) => new Activation(this, callee, pc));
       this.waiting.push(caller, ...tailCalls);
-      [...tailCalls, callee].forEach((inner, index) => this.callers.set(inner, this.waiting[index]));
+      [...tailCalls, callee].forEach((inner, index) => (inner.caller = this.waiting[index]));
       this.outermost = caller;
     }
   }

@@ -1,5 +1,5 @@
 import { readBits, writeBits } from '../support/bits.ts';
-import type { ByteOrder } from '../support/bytes.ts';
+import { type ByteOrder, integerBytes } from '../support/bytes.ts';
 import { DebuggerError } from '../support/errors.ts';
 import { type Memory, readMemory } from '../target/memory.ts';
 
@@ -94,6 +94,19 @@ export function fixedStorage(known: Uint8Array): Storage {
       return { bytes, gaps: [{ start: part.length * 8, end: size * 8, reason: 'optimized out' }] };
     },
   };
+}
+
+/** A number that the debugger worked out, whose bytes are seldom wanted. */
+export class NumberStorage implements Storage {
+  constructor(
+    readonly number: bigint,
+    private readonly size: number,
+    private readonly order: ByteOrder,
+  ) {}
+
+  read(offset: number, size: number): Contents {
+    return fixedStorage(integerBytes(this.number, this.size, this.order)).read(offset, size);
+  }
 }
 
 export interface Piece {

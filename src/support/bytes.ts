@@ -2,14 +2,15 @@ export type ByteOrder = 'little' | 'big';
 
 export function readUnsigned(bytes: Uint8Array, order: ByteOrder): bigint {
   const size = bytes.length;
-  const at = (index: number): number => bytes[order === 'little' ? size - 1 - index : index];
+  const [first, step] = order === 'little' ? [size - 1, -1] : [0, 1];
   let result = 0n;
   // Six bytes at a time fit a double exactly, which saves most of the BigInt allocations.
   for (let index = 0; index < size;) {
-    const count = Math.min(6, size - index);
+    const count = (size - index) % 6 || 6;
     let chunk = 0;
-    for (const end = index + count; index < end; index++) chunk = chunk * 256 + at(index);
-    result = result === 0n ? BigInt(chunk) : (result << BigInt(count * 8)) | BigInt(chunk);
+    for (const end = index + count; index < end; index++) chunk = chunk * 256 + bytes[first + step * index];
+    if (result !== 0n) result = (result << 48n) | BigInt(chunk);
+    else if (chunk !== 0) result = BigInt(chunk);
   }
   return result;
 }

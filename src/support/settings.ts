@@ -32,6 +32,18 @@ export class Settings {
   private readonly values = new Map<Setting, unknown>();
   private readonly listeners = new Map<Setting, (() => void)[]>();
 
+  private readonly derivations = new Map<unknown, { readonly generation: number; readonly value: unknown }>();
+
+  /** What `derive` makes of the settings, kept until one of them changes. */
+  derived<T>(derive: (settings: Settings) => T): T {
+    const { generation } = this;
+    const known = this.derivations.get(derive);
+    if (known?.generation === generation) return known.value as T;
+    const value = derive(this);
+    this.derivations.set(derive, { generation, value });
+    return value;
+  }
+
   get<T>(setting: Setting<T>): T {
     const value = this.values.get(setting);
     return value === undefined ? setting.initial : (value as T);

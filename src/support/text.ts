@@ -6,6 +6,8 @@ import { isUtf8 } from 'node:buffer';
  */
 const RAW_BYTE = /(?<![\ud800-\udbff])([\udc80-\udcff])/;
 
+const CONTROL = /[\x00-\x08\x0a-\x1f\x7f-\x9f]/;
+
 export function rawByte(byte: number): string {
   return String.fromCharCode(byte < 0x80 ? byte : 0xdc00 + byte);
 }
@@ -54,7 +56,8 @@ export function splitLines(text: string): string[] {
 
 /** Shows control characters as ^X, so that text from a program or file cannot drive the terminal. */
 export function visible(text: string): string {
-  return text.replace(/[\x00-\x08\x0a-\x1f\x7f-\x9f]/g, (character) => {
+  if (!CONTROL.test(text)) return text;
+  return text.replace(new RegExp(CONTROL, 'g'), (character) => {
     const code = character.charCodeAt(0);
     return code < 0x80 ? `^${String.fromCharCode(code ^ 0x40)}` : `\\${code.toString(8)}`;
   });

@@ -73,6 +73,8 @@ export class ProgramSpace {
   }
 
   codeAt(address: bigint): Code {
+    const known = this.code.get(address);
+    if (known) return known;
     if (this.code.size > MOST_CACHED_ADDRESSES) this.code.clear();
     return cached(this.code, address, () => new Code(address, this.moduleAt(address)));
   }

@@ -1,13 +1,15 @@
 import { printMarker } from '../../expr/print/markers.ts';
-import { printOptions } from '../../expr/print/options.ts';
+import { printOptions, type PrintOptions } from '../../expr/print/options.ts';
 import { entryValue, variableValue } from '../../expr/symbol-values.ts';
 import { canDereference, isAggregate, referent } from '../../expr/operators/kinds.ts';
 import { Value } from '../../expr/value.ts';
+import { hasRecordedCall } from '../../stack/dwarf/entry-values.ts';
 import type { Frame } from '../../stack/frame.ts';
 import { absentStorage } from '../../stack/storage.ts';
 import { parametersOf } from '../../stack/variables.ts';
 import { equalBytes } from '../../support/bytes.ts';
 import { attempt, DebuggerError, orUndefined } from '../../support/errors.ts';
+import type { Settings } from '../../support/settings.ts';
 import { visible } from '../../support/text.ts';
 import type { Variable } from '../../symbols/model.ts';
 import type { Session } from '../session.ts';
@@ -30,8 +32,11 @@ export function valuesToShow({ debug, settings }: Session, parameter: Variable, 
   });
   const now = { label: name, value };
   if (mode === 'no') return [now];
-  const entry = orUndefined(() => entryValue(env, parameter, frame));
+  const entry = orUndefined(() =>
+    hasRecordedCall(frame.activation) ? entryValue(env, parameter, frame) : undefined,
+  );
   const known = entry && !entry.contents.gaps ? entry : undefined;
+  if (!known && mode === 'default') return [now];
   const onEntry = {
     label: `${name}@entry`,
     value: known ?? Value.in(env, parameter.type, absentStorage('optimized out')),
@@ -53,6 +58,15 @@ export function shownArguments(session: Session, frame: Frame): Shown[] {
   );
 }
 
+function argumentOptions(settings: Settings): PrintOptions {
+  return printOptions(settings, {
+    summary: settings.get(FRAME_ARGUMENTS) === 'scalars',
+    pretty: false,
+    array: false,
+    rawValues: settings.get(RAW_FRAME_ARGUMENTS),
+  });
+}
+
 /** Prints what stands between the parentheses after a function's name. */
 export function printArguments(session: Session, frame: Frame): void {
   const { out, settings } = session;
@@ -60,12 +74,7 @@ export function printArguments(session: Session, frame: Frame): void {
   const parameters = parametersOf(frame).filter(({ name }) => name !== '');
   if (mode === 'presence' || parameters.length === 0) return out.text(parameters.length > 0 ? '...' : '');
   const language = session.debug.languageOf(frame.scope);
-  const options = printOptions(settings, {
-    summary: mode === 'scalars',
-    pretty: false,
-    array: false,
-    rawValues: settings.get(RAW_FRAME_ARGUMENTS),
-  });
+  const options = settings.derived(argumentOptions);
   const shown = parameters.flatMap((parameter): Partial<Shown>[] =>
     mode === 'none' ? [{ label: parameter.name }] : valuesToShow(session, parameter, frame),
   );

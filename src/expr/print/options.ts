@@ -14,11 +14,18 @@ export interface PrintOptions extends SettingValues {
 
 const PRINT_SETTINGS = Object.entries(PRINT);
 
-export function printOptions(settings: Settings, overrides: Partial<PrintOptions> = {}): PrintOptions {
+function usualOptions(settings: Settings): PrintOptions {
   const radix = settings.get(OUTPUT_RADIX);
-  const options: Record<string, unknown> = {
+  const values = PRINT_SETTINGS.map(([name, setting]) => [name, settings.get<unknown>(setting)]);
+  return {
+    ...(Object.fromEntries(values) as SettingValues),
     radixFormat: radix === 16 ? 'x' : radix === 8 ? 'o' : undefined,
+    format: undefined,
+    summary: undefined,
   };
-  for (const [name, setting] of PRINT_SETTINGS) options[name] = settings.get<unknown>(setting);
-  return Object.assign(options as unknown as PrintOptions, overrides);
+}
+
+export function printOptions(settings: Settings, overrides?: Partial<PrintOptions>): PrintOptions {
+  const usual = settings.derived(usualOptions);
+  return overrides ? { ...usual, ...overrides } : usual;
 }

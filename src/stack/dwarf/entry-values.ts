@@ -39,10 +39,20 @@ function passingPlace(
     : undefined;
 }
 
+function callerOf(callee: Activation): Activation | undefined {
+  return callee.stack.isLast(callee) ? undefined : callee.stack.callerOf(callee);
+}
+
+/** Without one, no value on entry is known. It is asked first because throwing for each frame is slow. */
+export function hasRecordedCall(callee: Activation): boolean {
+  const caller = callerOf(callee);
+  return !!caller && !!callSiteOf(caller)?.parameters.length;
+}
+
 /** The caller, and what it recorded about the parameters of this very call. */
 function recordedCall(callee: Activation): { caller: Activation; parameters: readonly CallSiteParameter[] } {
   const { space } = callee.thread.program;
-  const caller = callee.stack.isLast(callee) ? undefined : callee.stack.callerOf(callee);
+  const caller = callerOf(callee);
   const site = caller && callSiteOf(caller);
   const called = callee.code.function();
   if (!site || !called || calleeOf(site, space, caller) !== called || mayTailCallItself(called, space)) {

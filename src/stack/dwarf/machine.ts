@@ -26,7 +26,7 @@ import {
   unary,
 } from './arithmetic.ts';
 import { passedValue } from './entry-values.ts';
-import { type Operation, operationAt } from './operations.ts';
+import { type Operation, operationAt, soleOperation } from './operations.ts';
 
 /** What a DWARF expression is evaluated in. */
 export interface Surroundings {
@@ -52,7 +52,17 @@ export function deeper(where: Surroundings, activation = where.activation): Surr
 
 /** Where the object that an expression describes is. */
 export function evaluateLocation(expression: DwarfExpression, size: number, where: Surroundings): Storage {
-  return new Machine(expression, where).run().location(size);
+  return frameSlot(expression, where) ?? new Machine(expression, where).run().location(size);
+}
+
+/** Most locations are an offset from the canonical frame address, which needs no machine. */
+function frameSlot(expression: DwarfExpression, { activation, program }: Surroundings): Storage | undefined {
+  const operation = soleOperation(expression);
+  const base = operation?.name === 'fbreg' ? activation?.code.function()?.frameBase : undefined;
+  if (!activation || !operation || base?.kind !== 'expression') return undefined;
+  if (soleOperation(base.expression)?.name !== 'call_frame_cfa') return undefined;
+  const address = activation.cfa + operation.operands[0];
+  return new MemoryStorage(program.memory, BigInt.asUintN(expression.context.addressSize * 8, address));
 }
 
 export function evaluateItem(expression: DwarfExpression, where: Surroundings, initial?: bigint): Item {

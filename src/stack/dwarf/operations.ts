@@ -39,8 +39,23 @@ const FORMS = new Map([
   ...formsFrom(0xf0, GNU_NAMES),
 ]);
 
+/** Each expression's operations by offset. A deep stack evaluates the same few in every frame. */
+const DECODED = new WeakMap<DwarfExpression, Operation[]>();
+
+export function operationAt(expression: DwarfExpression, start: number): Operation {
+  let operations = DECODED.get(expression);
+  if (!operations) DECODED.set(expression, (operations = []));
+  return (operations[start] ??= decode(expression, start));
+}
+
+/** The operation that is all of an expression, if it has just one. */
+export function soleOperation(expression: DwarfExpression): Operation | undefined {
+  const first = expression.code.length > 0 ? operationAt(expression, 0) : undefined;
+  return first?.end === expression.code.length ? first : undefined;
+}
+
 /** Decodes the operation at an offset. `lit5`, `reg5` and `breg5` come out as `const`, `reg` and `breg` with 5 first. */
-export function operationAt({ code, context }: DwarfExpression, start: number): Operation {
+function decode({ code, context }: DwarfExpression, start: number): Operation {
   const cursor = new Cursor(code, context.module.platform.byteOrder, 'a DWARF expression', start);
   const opcode = cursor.u8();
   const family =

@@ -81,12 +81,12 @@ export interface FunctionName {
 
 /** Only the last parentheses count: a local class's method has its function's in the middle. */
 export function splitFunctionName(text: string): FunctionName {
+  if (!text.includes('(')) return { name: text, qualifiers: '' };
   let open = -1;
-  if (text.includes('('))
-    findAtTop(text, (at) => {
-      if (text[at] === '(') open = at;
-      return false;
-    });
+  findAtTop(text, (at) => {
+    if (text[at] === '(') open = at;
+    return false;
+  });
   const [, parameters, qualifiers] =
     /^(.*\))([\sa-z&]*(?:\[clone [^\]]*\]\s*)*)$/s.exec(open > 0 ? text.slice(open) : '') ?? [];
   return parameters

@@ -6,6 +6,9 @@ import { bytesToHex, escapeBinary, hexToBytes, isErrorReply, unescapeBinary } fr
 const BLOCK_SIZE = 1024;
 const PAGE_SIZE = 4096n;
 const MOST_BLOCKS = 16384;
+const MOST_READ_AHEAD = 32;
+/** Up to this length, a loop copies bytes sooner than a view of them can be made. */
+const FEW_BYTES = 16;
 const ADDRESS_LIMIT = 1n << 64n;
 
 /** One process's memory. Small reads go through a cache of blocks that lasts until anything may change. */
@@ -13,6 +16,8 @@ export class RemoteMemory {
   private readonly blocks = new Map<bigint, Uint8Array>();
   private validFor = -1;
   private takesBinary = false;
+  /** Where the last fetch for the cache ended, and how many blocks it took. */
+  private run = { end: -1n, count: 1 };
 
   constructor(
     private readonly client: Client,
@@ -27,9 +32,10 @@ export class RemoteMemory {
     let start = address - BigInt(skip);
     for (let filled = 0; filled < length; skip = 0, start += BigInt(this.blockSize)) {
       const block = this.block(start);
-      const piece = block.subarray(skip, skip + length - filled);
-      bytes.set(piece, filled);
-      filled += piece.length;
+      const end = Math.min(block.length, skip + length - filled);
+      if (length > FEW_BYTES) bytes.set(block.subarray(skip, end), filled);
+      else for (let at = skip; at < end; at++) bytes[filled + at - skip] = block[at];
+      filled += Math.max(0, end - skip);
       if (block.length === this.blockSize || filled === length) continue;
       // On a board, memory can begin or end in the middle of a block.
       return this.blockSize === BLOCK_SIZE ? bytes.subarray(0, filled) : this.fetch(address, length);
@@ -85,9 +91,17 @@ export class RemoteMemory {
 
   private block(start: bigint): Uint8Array {
     this.dropStaleBlocks();
-    let block = this.blocks.get(start);
-    if (!block) this.blocks.set(start, (block = this.fetch(start, this.blockSize)));
-    return block;
+    const known = this.blocks.get(start);
+    if (known) return known;
+    // A walk up the stack, or along an array, is given ever more at a time. A board's memory is not guessed at.
+    const isWalk = start === this.run.end && this.client.supports('gander');
+    const count = isWalk ? Math.min(2 * this.run.count, MOST_READ_AHEAD) : 1;
+    const { blockSize } = this;
+    const bytes = this.fetch(start, count * blockSize);
+    this.run = { end: start + BigInt(count * blockSize), count };
+    for (let at = 0; at === 0 || at < bytes.length; at += blockSize)
+      this.blocks.set(start + BigInt(at), bytes.subarray(at, at + blockSize));
+    return bytes.subarray(0, blockSize);
   }
 
   fetch(address: bigint, length: number): Uint8Array {
