@@ -56,5 +56,6 @@ writeAtomically('server.cjs', server);
 writeAtomically('display.mjs', await bundleWithPackages('src/frontends/tui/display/display.ts'));
 for (const name of ['dap', 'lsp'])
   writeAtomically(`${name}.mjs`, await bundleWithPackages(`src/frontends/${name}/endpoint.ts`));
+writeAtomically('indexer.cjs', await bundle('src/symbols/index/worker.ts'));
 await buildLibrary();
 await buildHelper();

@@ -1,5 +1,6 @@
 import type { Value } from '../expr/value.ts';
 import { Emitter } from '../support/events.ts';
+import type { Progress } from '../symbols/options.ts';
 import type { Type } from '../symbols/types.ts';
 import type { Breakpoint, Hit } from './breakpoints/breakpoint.ts';
 import type { Inferior } from './inferior.ts';
@@ -57,6 +58,8 @@ export class Events {
   readonly settingChanged = new Emitter<{ name: string; text: string }>();
   /** An assignment in an expression has changed memory. */
   readonly valueAssigned = new Emitter<{ inferior: Inferior; address: bigint; length: number }>();
+  /** The indexing of a file is taking long, or with undefined is over. */
+  readonly indexing = new Emitter<Progress | undefined>();
   readonly stopped = new Emitter<Stop>();
   /** After the stop that ends a run in the background. */
   readonly backgroundEnded = new Emitter();

@@ -260,6 +260,9 @@ export interface Platform {
 
 export type NameKind = 'function' | 'variable' | 'type' | 'constant';
 
+/** The names of structs, classes, unions and enums stand apart from all others. */
+export type NameSort = 'tag' | 'ordinary';
+
 /** An executable or shared library at the address where it is loaded. */
 export interface Module {
   readonly path: string;
@@ -329,7 +332,7 @@ export interface Module {
   /** Builds the name index and decodes every unit now. */
   readAll(): void;
   /** File-scope definitions with that name, static or not, tags too, in unit order, decoded one by one. */
-  symbolsNamed(name: string): Iterable<ProgramSymbol>;
+  symbolsNamed(name: string, sort?: NameSort): Iterable<ProgramSymbol>;
   /** Every copy of a function that has code: out of line, nested and inlined. */
   functionsNamed(name: string | FunctionPattern): FunctionSymbol[];
   /** The indexed names that pass `accept`, each once, without decoding any unit. */

@@ -16,6 +16,7 @@ import type {
   LinkerSymbol,
   Module,
   NameKind,
+  NameSort,
   Platform,
   ProgramSymbol,
   Scope,
@@ -223,8 +224,8 @@ export class ElfModule implements Module {
     for (const unit of this.units()) unit.readAll();
   }
 
-  symbolsNamed(name: string): Iterable<ProgramSymbol> {
-    return this.facts()?.symbolsNamed(name) ?? [];
+  symbolsNamed(name: string, sort?: NameSort): Iterable<ProgramSymbol> {
+    return this.facts()?.symbolsNamed(name, sort) ?? [];
   }
 
   functionsNamed(name: string | FunctionPattern): FunctionSymbol[] {

@@ -1,4 +1,5 @@
 import { lazy } from '../support/lazy.ts';
+import { IndexStore } from './cache/index-store.ts';
 import { FrameTable } from './dwarf/cfi/table.ts';
 import { DebugInfo } from './dwarf/debug-info.ts';
 import { UnitMap } from './dwarf/unit-map.ts';
@@ -30,6 +31,7 @@ export class ObjectFile {
     return holder && new FrameTable(holder, '.debug_frame');
   });
   private readonly companions: Companions;
+  private store?: IndexStore;
 
   constructor(
     readonly file: ElfFile,
@@ -46,6 +48,7 @@ export class ObjectFile {
   close(): void {
     this.file.source.close();
     this.companions.close();
+    this.store?.close();
   }
 
   private openDebugFile(): ElfFile | undefined {
@@ -57,7 +60,8 @@ export class ObjectFile {
     const file = this.debugFile() ?? this.file;
     if (this.options.withoutDebugInfo || !file.section('.debug_info')) return undefined;
     const info = new DebugInfo(file, this.companions, this.options.interrupt, this.options.quibble);
-    const index = new NameIndex(info, (name) => this.linkerSymbols.named(name).length > 0);
+    this.store = IndexStore.of(info, this.options);
+    const index = new NameIndex(info, this.linkerSymbols, this.options, this.store);
     return { info, unitMap: new UnitMap(info), index };
   }
 }

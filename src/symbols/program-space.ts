@@ -4,6 +4,7 @@ import type {
   FunctionSymbol,
   LinkerSymbol,
   Module,
+  NameSort,
   ProgramSymbol,
   Scope,
   SourceFile,
@@ -123,7 +124,7 @@ export class ProgramSpace {
     return cached(
       this.tags,
       name,
-      () => this.first(this.list, name, (symbol) => symbol.kind === 'tag') as TypeSymbol,
+      () => this.first(this.list, name, 'tag', (symbol) => symbol.kind === 'tag') as TypeSymbol,
     );
   }
 
@@ -146,18 +147,19 @@ export class ProgramSpace {
       (module, index) => index === 0 || module.linkerSymbolsNamed(name).length > 0,
     );
     return (
-      this.first(candidates, name, isExternal) ??
-      this.first(this.list, name, (symbol) => symbol.kind !== 'tag')
+      this.first(candidates, name, 'ordinary', isExternal) ??
+      this.first(this.list, name, 'ordinary', (symbol) => symbol.kind !== 'tag')
     );
   }
 
   private first(
     modules: readonly Module[],
     name: string,
+    sort: NameSort,
     accept: (symbol: ProgramSymbol) => boolean,
   ): ProgramSymbol | undefined {
     for (const module of modules) {
-      for (const symbol of module.symbolsNamed(name)) {
+      for (const symbol of module.symbolsNamed(name, sort)) {
         if (accept(symbol)) return symbol;
         // A type or enumerator stands in many units, and none of its copies is a global.
         if (accept === isExternal && (symbol.kind === 'typedef' || symbol.kind === 'constant')) break;

@@ -40,7 +40,7 @@ describe('options', () => {
     expect(words).toEqual(expect.arrayContaining(OPTIONS.map(({ name }) => `-${name}`)));
   });
 
-  test.each(['-mapped', '-epoch'])('%s is not ignored in silence', (option) => {
+  test.each(['-async', '-epoch'])('%s is not ignored in silence', (option) => {
     expect(runGander(['-batch', option]).stderr).toContain(option);
   });
 

@@ -22,7 +22,9 @@ export function scratch(files = {}) {
 
 /** An environment in which nothing of the user's changes what gander does. */
 export function plainEnvironment(home, more = {}) {
-  return { PATH: process.env.PATH, HOME: home, SHELL: '/bin/sh', LANG: 'C.UTF-8', ...more };
+  // The tests share one index cache, or each would index the C library.
+  const { XDG_CACHE_HOME } = process.env;
+  return { PATH: process.env.PATH, HOME: home, SHELL: '/bin/sh', LANG: 'C.UTF-8', XDG_CACHE_HOME, ...more };
 }
 
 export const commands = (...lines) => lines.flatMap((line) => ['-ex', line]);

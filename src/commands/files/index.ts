@@ -4,6 +4,7 @@ import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { announceSymbols } from './announce.ts';
 import { EDIT_COMMAND } from './edit.ts';
+import { INDEX_CACHE_COMMANDS } from './index-cache.ts';
 import { LIBRARY_COMMANDS } from './libraries.ts';
 import { LIST_COMMAND } from './list.ts';
 import { PROGRAM_COMMANDS } from './program.ts';
@@ -17,6 +18,7 @@ export { FILE_SETTINGS } from '../../control/files/settings.ts';
 export const FILE_COMMANDS: readonly Command[] = [
   ...PROGRAM_COMMANDS,
   ...SECTION_COMMANDS,
+  ...INDEX_CACHE_COMMANDS,
   ...LIBRARY_COMMANDS,
   LIST_COMMAND,
   EDIT_COMMAND,

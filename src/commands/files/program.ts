@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { checkCoreFiles } from '../../control/cores/open.ts';
+import { INDEX_CACHE_ENABLED } from '../../control/files/settings.ts';
 import { findProgram, loadExecutable, loadProgram, loadSymbols } from '../../control/process/lifecycle.ts';
 import { toAddress } from '../../expr/operators/kinds.ts';
 import { hex } from '../../support/bytes.ts';
 import { DebuggerError, withFileErrors } from '../../support/errors.ts';
-import { warn } from '../../support/output.ts';
 import type { Module } from '../../symbols/model.ts';
 import { splitWords } from '../arguments.ts';
 import type { Session } from '../session.ts';
@@ -40,8 +40,7 @@ function parseFileArguments(session: Session, args: string, adding = false): Fil
     else if (isOption && word === '--') optionsEnded = true;
     else if (isOption && word === '-readnow') parsed.readNow = true;
     else if (isOption && word === '-readnever') parsed.readNever = true;
-    else if (isOption && word === '-mapped')
-      warn(session.out, '-mapped has no effect: symbols are read on demand.');
+    else if (isOption && word === '-mapped') session.settings.set(INDEX_CACHE_ENABLED, true);
     else if (isOption && word === '-o') parsed.offset = addressOf(session, take('Missing argument to -o'));
     else if (isOption && adding && /^-s(\.|$)/.test(word)) {
       const name = word.slice(2) || take('Missing section name after "-s"');

@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { cacheFolder } from '../../support/paths.ts';
 import { booleanSetting, enumSetting, setting, type Setting } from '../../support/settings.ts';
 
 export const WRITE = booleanSetting(
@@ -60,7 +62,24 @@ export const FILENAME_DISPLAY = enumSetting(
   'Filenames are displayed as "%s".',
 );
 
+export const INDEX_CACHE_ENABLED = booleanSetting(
+  'index-cache enabled',
+  true,
+  'Whether the index of a large file is kept on disk, so that the file opens quickly the next time.',
+  'The index cache is %s.',
+);
+
+export const INDEX_CACHE_DIRECTORY = setting(
+  'index-cache directory',
+  { kind: 'filename' },
+  join(cacheFolder(), 'index'),
+  'Where the indexes of large files are kept.',
+  'The directory of the index cache is "%s".',
+);
+
 export const FILE_SETTINGS: readonly Setting[] = [
+  INDEX_CACHE_ENABLED,
+  INDEX_CACHE_DIRECTORY,
   WRITE,
   TRUST_READONLY_SECTIONS,
   AUTO_SOLIB_ADD,

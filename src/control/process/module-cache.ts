@@ -1,15 +1,18 @@
+import { resolve } from 'node:path';
 import { visible } from '../../support/text.ts';
+import { CacheFolder } from '../../symbols/cache/folder.ts';
 import type { Placement } from '../../symbols/elf/relocatable.ts';
 import type { Module } from '../../symbols/model.ts';
 import { openModule, openModuleImage, type OpenOptions } from '../../symbols/open.ts';
 import type { Debugger } from '../debugger.ts';
-import { COMPLAINTS } from '../files/settings.ts';
+import { COMPLAINTS, INDEX_CACHE_DIRECTORY, INDEX_CACHE_ENABLED } from '../files/settings.ts';
 import { DEBUG_FILE_DIRECTORY } from '../settings.ts';
 
 /** Keeps files open from run to run, so that a library is indexed once. */
 export class ModuleCache {
   /** When debug information is read, unless a command says otherwise. */
   reading: 'on-demand' | 'now' | 'never' = 'on-demand';
+  readonly cacheCounts = { hits: 0, misses: 0 };
   private complaints = 0;
   private readonly opened = new Map<string, Module>();
   /** These stay open too: values in the history may still refer to the types of a file that has been rebuilt. */
@@ -56,6 +59,14 @@ export class ModuleCache {
       interrupt,
       imagePlatform: this.debug.inferior.arch.platform,
       warn: (message) => events.warning.emit(message),
+      progress: (progress) => events.indexing.emit(progress),
+      indexCache: () =>
+        settings.get(INDEX_CACHE_ENABLED)
+          ? new CacheFolder(
+              resolve(this.debug.directory, settings.get(INDEX_CACHE_DIRECTORY)),
+              this.cacheCounts,
+            )
+          : undefined,
       quibble: (problem) => {
         if (this.complaints >= settings.get(COMPLAINTS)) return;
         this.complaints++;

@@ -27,7 +27,8 @@ import { wireLogging } from './logging.ts';
 import { ConsoleOutput } from './output.ts';
 import { Pager } from './pager.ts';
 import { readPlainLine } from './plain-input.ts';
-import { Screen } from './screen.ts';
+import { showProgress } from './progress.ts';
+import { isDumbTerminal, Screen } from './screen.ts';
 import { STYLE_ENABLED } from './styles.ts';
 
 const PAGER_PROMPT = '--Type <RET> for more, q to quit, c to continue without paging--';
@@ -89,6 +90,7 @@ export class Console implements UserInterface {
     this.tui = this.session.state(Tui);
     if (this.hasKeyboard && streams.isTerminal)
       this.tui.host = { link: streams, moved: () => this.followTui() };
+    if (this.tui.host && !isDumbTerminal()) events.indexing.on((progress) => showProgress(streams, progress));
     annotateEvents(debug, this.annotated);
     settings.onChange(ANNOTATE, () => this.chooseOutput());
     const guests = this.session.state(Guests);

@@ -19,6 +19,7 @@ export const OPTION_GROUPS = {
     { name: 'cd', value: 'DIR', help: 'Work in DIR.' },
     { name: 'tty', aliases: ['t'], value: 'DEVICE', help: 'Give the program a terminal of its own.' },
     { name: 'write', help: 'Let assignments change the executable and the core dump.' },
+    { name: 'mapped', aliases: ['m'], help: 'Use the index cache, even if an init file turns it off.' },
     { name: 'readnow', aliases: ['r'], help: 'Read all symbols at once.' },
     { name: 'readnever', help: 'Read no debug information.' },
   ],
@@ -77,7 +78,6 @@ export const OPTION_GROUPS = {
     { name: 'configuration', help: 'Print what gander runs on, and where it is installed.' },
   ],
   'Options of old gdbs, which only draw a warning': [
-    { name: 'mapped', aliases: ['m'], help: 'Symbols are read on demand, and need no .syms file.' },
     { name: 'epoch', help: 'The Epoch editor is not supported.' },
     { name: 'async', help: 'There is only one command loop.' },
     { name: 'noasync', help: 'There is only one command loop.' },

@@ -5,6 +5,7 @@ import { changeDirectory } from '../../commands/running/environment.ts';
 import { sourceFile } from '../../commands/script/source.ts';
 import type { Session } from '../../commands/session.ts';
 import { ANNOTATE } from '../../commands/settings.ts';
+import { INDEX_CACHE_ENABLED } from '../../control/files/settings.ts';
 import { ARGS, INFERIOR_TTY } from '../../control/settings.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { warn } from '../../support/output.ts';
@@ -58,6 +59,7 @@ export class Startup {
     if (readsHome) this.source(homeInitFile('gdbinit'));
     this.runCommands('init-eval-command', 'init-command');
     this.applyPlaces();
+    if (this.options.has('mapped')) this.session.settings.set(INDEX_CACHE_ENABLED, true);
     this.loadProgram();
     this.loadProcess();
     if (readsFiles) this.step(() => loadLocalInitFile(this.session), { onlyFailureCounts: true });

@@ -80,6 +80,8 @@ export type Call =
   | { readonly op: 'print'; readonly text: string }
   | { readonly op: 'show'; readonly scene: Scene }
   | { readonly op: 'activity'; readonly activity: Activity }
+  /** What the engine's long work is, while it can say. */
+  | { readonly op: 'task'; readonly task: string | undefined }
   | { readonly op: 'focus'; readonly name: WindowName }
   | { readonly op: 'resize'; readonly name: WindowName; readonly axis: Axis; readonly size: number }
   /** Without `count`, by a page. */

@@ -1,17 +1,18 @@
 import type { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
-import { lazy } from '../../support/lazy.ts';
+import { cached, lazy } from '../../support/lazy.ts';
 import type { Companions } from '../elf/companions.ts';
 import type { ElfFile } from '../elf/file.ts';
 import { MAX_SECTION_SIZE } from '../elf/headers.ts';
+import type { PagedBytes } from '../elf/paged.ts';
 import type { AddressRange } from '../model.ts';
 import { countLeading, holds } from '../search.ts';
 import { AT, TAG } from './constants.ts';
 import type { Die } from './die.ts';
 import { DwarfSections } from './sections.ts';
 import { SplitUnits } from './split.ts';
-import { readUnitHeader } from './unit-header.ts';
+import { readUnitHeader, UNIT_HEAD_SIZE, type UnitHeads } from './unit-header.ts';
 import { DwarfUnit } from './unit.ts';
 
 /** The file into which dwz moved what several programs share. */
@@ -28,7 +29,16 @@ export class DebugInfo {
   readonly sections: DwarfSections;
   readonly split = new SplitUnits(this);
   /** The units of the file's own .debug_info. */
-  readonly units = lazy(() => this.readUnits(this.sections, this.sections.cursor('.debug_info')));
+  readonly units = lazy(() => {
+    const heads = this.storedHeads?.();
+    if (heads) return Array.from(heads.starts, (_, index) => this.register(this.unitListed(heads, index)));
+    const { cursor, pages } = this.ownSection();
+    return this.readUnits(this.sections, cursor, pages);
+  });
+  /** With these, which only a file that is not scattered has, a unit is found without reading any other. */
+  storedHeads?: () => UnitHeads | undefined;
+  private readonly ownSection = lazy(() => this.sections.paged('.debug_info'));
+  private readonly listed = new Map<number, DwarfUnit>();
   readonly supplement = lazy(() => this.openSupplement());
   private readonly oldTypeUnits = lazy(
     () => this.units() && this.readUnits(this.sections, this.sections.cursor('.debug_types')),
@@ -53,9 +63,13 @@ export class DebugInfo {
 
   /** Whether entries may stand elsewhere than in the file's own .debug_info. */
   get isScattered(): boolean {
-    const { file } = this;
-    if (['.debug_types', '.gnu_debugaltlink', '.debug_sup'].some((name) => file.section(name))) return true;
-    return !!file.section('.debug_addr') && this.units().some((unit) => unit.full !== unit);
+    if (this.hasOtherSections) return true;
+    return !!this.file.section('.debug_addr') && this.units().some((unit) => unit.full !== unit);
+  }
+
+  /** Whether there are old type units, or entries that dwz has moved to a shared file. */
+  get hasOtherSections(): boolean {
+    return ['.debug_types', '.gnu_debugaltlink', '.debug_sup'].some((name) => this.file.section(name));
   }
 
   /** The units that hold the program's entries: split ones for their skeletons, and those that they import. */
@@ -73,6 +87,12 @@ export class DebugInfo {
   }
 
   unitHolding(key: number): DwarfUnit | undefined {
+    const heads = this.storedHeads?.();
+    if (heads) {
+      const index = countLeading(heads.starts.length, (at) => heads.starts[at] <= key) - 1;
+      const unit = index < 0 ? undefined : this.unitListed(heads, index);
+      return unit && key < unit.end ? unit : undefined;
+    }
     this.units();
     const { known } = this;
     const unit = known.at(countLeading(known.length, (at) => known[at].base + known[at].offset <= key) - 1);
@@ -98,7 +118,7 @@ export class DebugInfo {
   }
 
   /** Reads the headers in a section of units, and gives the units their keys. */
-  readUnits(sections: DwarfSections, section: Cursor): DwarfUnit[] {
+  readUnits(sections: DwarfSections, section: Cursor, pages?: PagedBytes): DwarfUnit[] {
     const base = this.nextBase;
     if (base + section.end > MAX_SECTION_SIZE) {
       sections.file.complain('the debug information is larger than 2 GiB in all');
@@ -108,9 +128,10 @@ export class DebugInfo {
     const units: DwarfUnit[] = [];
     while (!section.atEnd) {
       const { offset } = section;
+      pages?.need(offset, offset + UNIT_HEAD_SIZE);
       try {
         const header = readUnitHeader(section);
-        if (header) units.push(this.register(new DwarfUnit(this, sections, base, header)));
+        if (header) units.push(this.register(new DwarfUnit(this, sections, base, header, pages)));
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
         sections.file.complain(`Dwarf Error: ${error.message}`);
@@ -119,6 +140,17 @@ export class DebugInfo {
       }
     }
     return units;
+  }
+
+  private unitListed({ starts, bytes }: UnitHeads, index: number): DwarfUnit {
+    return cached(this.listed, index, () => {
+      const { cursor, pages } = this.ownSection();
+      const length = Math.min(UNIT_HEAD_SIZE, cursor.end - starts[index]);
+      pages.data.set(bytes.subarray(index * UNIT_HEAD_SIZE).subarray(0, length), starts[index]);
+      const header = readUnitHeader(cursor.seek(starts[index]));
+      if (!header) throw cursor.error('no unit', starts[index]);
+      return new DwarfUnit(this, this.sections, 0, header, pages);
+    });
   }
 
   private register(unit: DwarfUnit): DwarfUnit {

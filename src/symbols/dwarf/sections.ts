@@ -1,8 +1,10 @@
 import { Cursor } from '../../support/cursor.ts';
 import { cached, lazy } from '../../support/lazy.ts';
 import type { ElfFile } from '../elf/file.ts';
+import { PagedBytes } from '../elf/paged.ts';
 import { AbbreviationReader, type AbbreviationTable } from './abbreviations.ts';
-import type { Encoding } from './forms.ts';
+import { takeUnit, type Encoding } from './forms.ts';
+import { UNIT_HEAD_SIZE } from './unit-header.ts';
 
 /** The part of a section that belongs to one unit of a package. */
 export interface Contribution {
@@ -17,6 +19,8 @@ export class DwarfSections {
   readonly lineStrings = lazy(() => this.cursor('.debug_line_str'));
   readonly stringOffsets = lazy(() => this.cursor('.debug_str_offsets'));
   readonly addresses = lazy(() => this.cursor('.debug_addr'));
+  private readonly pagedStrings = lazy(() => this.paged('.debug_str'));
+  private readonly pagedLines = lazy(() => this.paged('.debug_line'));
   private readonly abbreviationReaders = new Map<number, AbbreviationReader>();
 
   /** The sections of split DWARF have ".dwo" after their names. */
@@ -30,6 +34,32 @@ export class DwarfSections {
     const whole = this.file.cursorNamed(this.isSplit ? `${name}.dwo` : name);
     const share = this.contributions?.get(name);
     return share ? new Cursor(whole.seek(share.offset).bytes(share.size), whole.order, whole.name) : whole;
+  }
+
+  /** For a section that may be large. Only what has been asked of `pages` may be read through the cursor. */
+  paged(name: string): { cursor: Cursor; pages: PagedBytes } {
+    if (this.isSplit) {
+      const cursor = this.cursor(name);
+      return { cursor, pages: new PagedBytes(cursor.data) };
+    }
+    const pages = this.file.paged(name);
+    return { cursor: new Cursor(pages.data, this.file.platform.byteOrder, name), pages };
+  }
+
+  /** A shared cursor, at a string of .debug_str. */
+  stringAt(offset: number): Cursor {
+    const { cursor, pages } = this.pagedStrings();
+    pages.needString(offset);
+    return cursor.seek(offset);
+  }
+
+  /** One table of .debug_line, after its length. */
+  lineTableAt(offset: number): { body: Cursor; offsetSize: number } {
+    const { cursor, pages } = this.pagedLines();
+    pages.need(offset, offset + UNIT_HEAD_SIZE);
+    const table = takeUnit(cursor.seek(offset));
+    pages.need(offset, table.body.end);
+    return table;
   }
 
   abbreviationsAt(offset: number, encoding: Encoding): AbbreviationTable {

@@ -3,6 +3,15 @@ import { type Encoding, takeUnit } from './forms.ts';
 
 const UT = { compile: 1, type: 2, partial: 3, skeleton: 4, split_compile: 5, split_type: 6 } as const;
 
+/** Room for any header and for nearly any first entry, which are often all that is read of a unit. */
+export const UNIT_HEAD_SIZE = 96;
+
+/** Where each unit of .debug_info begins, and its first UNIT_HEAD_SIZE bytes. */
+export interface UnitHeads {
+  readonly starts: Int32Array;
+  readonly bytes: Uint8Array;
+}
+
 export interface UnitHeader {
   readonly offset: number;
   /** Stands at the first entry, and ends with the unit. */

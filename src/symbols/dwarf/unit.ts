@@ -1,6 +1,7 @@
 import type { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
 import { cached } from '../../support/lazy.ts';
+import type { PagedBytes } from '../elf/paged.ts';
 import type { SourceLanguage } from '../model.ts';
 import { countLeading } from '../search.ts';
 import type { AbbreviationTable } from './abbreviations.ts';
@@ -13,7 +14,7 @@ import { languageCoded } from './languages.ts';
 import { readLineHeader, type LineHeader } from './lines/header.ts';
 import { LineTable } from './lines/table.ts';
 import type { DwarfSections } from './sections.ts';
-import type { UnitHeader } from './unit-header.ts';
+import { UNIT_HEAD_SIZE, type UnitHeader } from './unit-header.ts';
 
 /** What a unit's first entry says about how to read the others. */
 interface Bases {
@@ -51,6 +52,8 @@ export class DwarfUnit {
     readonly sections: DwarfSections,
     readonly base: number,
     readonly header: UnitHeader,
+    /** Where the unit's bytes are to be asked for, until they all have been. Its head is there already. */
+    private pages?: PagedBytes,
   ) {
     ({ offset: this.offset, body: this.cursor, encoding: this.encoding } = header);
     this.firstEntry = this.cursor.offset;
@@ -172,6 +175,25 @@ export class DwarfUnit {
 
   /** Undefined for the null entry that ends a list of children. */
   entryAt(offset: number): Die | undefined {
+    if (this.pages && offset === this.firstEntry) return this.rootAlone();
+    this.load();
+    return this.decodeEntry(offset);
+  }
+
+  /** Must come before `cursor` is taken past the first entry. */
+  load(): void {
+    this.pages?.need(this.offset, this.end);
+    this.pages = undefined;
+  }
+
+  private rootAlone(): Die | undefined {
+    const { firstEntry, cursor } = this;
+    const root = this.decodeEntry(firstEntry);
+    if (root && root.abbreviation.end(cursor, cursor.offset) > this.offset + UNIT_HEAD_SIZE) this.load();
+    return root;
+  }
+
+  private decodeEntry(offset: number): Die | undefined {
     const { cursor, abbreviations } = this;
     const code = cursor.seek(offset).uleb();
     if (code === 0) return undefined;
@@ -219,10 +241,10 @@ export class DwarfUnit {
       return this.sections.lineStrings().seek(cursor.unsigned(encoding.offsetSize));
     if (form === FORM.GNU_strp_alt || form === FORM.strp_sup) {
       const at = cursor.unsigned(encoding.offsetSize);
-      return this.info.supplement()?.sections.strings().seek(at);
+      return this.info.supplement()?.sections.stringAt(at);
     }
     const offset = this.readStringOffset(cursor, form, encoding);
-    return offset < 0 ? undefined : this.sections.strings().seek(offset);
+    return offset < 0 ? undefined : this.sections.stringAt(offset);
   }
 
   indexedAddress(index: number): bigint {

@@ -21,6 +21,10 @@ export class EntryWalker {
   /** Of the entry last found, and of its first attribute. */
   offset = 0;
   start = 0;
+  /** The depth of the entry last found. */
+  level = 0;
+  /** If given, is kept up with the offset of the entry whose children are at each depth. */
+  parents?: Int32Array;
   private readonly isC: boolean;
   private readonly cursor: Cursor;
   private readonly table: AbbreviationTable;
@@ -31,6 +35,7 @@ export class EntryWalker {
     public position: number,
     public depth: number,
   ) {
+    unit.load();
     this.isC = !unit.hasNamespaces;
     this.cursor = unit.cursor;
     this.table = unit.abbreviations;
@@ -38,7 +43,7 @@ export class EntryWalker {
 
   /** The next entry with one of `roles`, unless the unit ends or the depth falls to `floor` first. */
   next(roles: number, floor: number): Abbreviation | undefined {
-    const { cursor, table, unit, isC } = this;
+    const { cursor, table, unit, isC, parents } = this;
     const { data, end } = cursor;
     let { position: at, depth } = this;
     let found: Abbreviation | undefined;
@@ -59,13 +64,17 @@ export class EntryWalker {
         found = shape;
         this.offset = offset;
         this.start = at;
+        this.level = depth;
       }
       const sibling = (isC ? shape.isOpaqueInC : shape.isOpaque) ? siblingOffset(unit, shape, at) : -1;
       if (sibling >= 0) {
         at = sibling;
         continue;
       }
-      if (shape.hasChildren) depth++;
+      if (shape.hasChildren) {
+        depth++;
+        if (parents !== undefined && depth < parents.length) parents[depth] = offset;
+      }
       at += shape.fixedSize;
       for (let index = 0, { steps } = shape; index < steps.length; index += 2) {
         if (steps[index] === FORM.exprloc && data[at] < 0x80) at += 1 + data[at];

@@ -12,7 +12,7 @@ export class Companions {
   private closed = false;
 
   constructor(
-    private readonly program: ElfFile,
+    readonly program: ElfFile,
     private readonly options: OpenOptions,
   ) {}
 

@@ -4,7 +4,7 @@ import type * as Lzma from '@napi-rs/lzma';
 import type * as Zstd from 'fzstd';
 import { Cursor } from '../../support/cursor.ts';
 import { FormatError } from '../../support/errors.ts';
-import { MAX_SECTION_SIZE } from './headers.ts';
+import { MAX_SECTION_SIZE, type SectionHeader } from './headers.ts';
 
 const ELFCOMPRESS_ZLIB = 1;
 const ELFCOMPRESS_ZSTD = 2;
@@ -36,6 +36,29 @@ function inflateRest(cursor: Cursor, size: number): Uint8Array {
   // One chunk that holds it all saves joining the pieces.
   const options = { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 };
   return unpackRest(cursor, size, MAX_DEFLATE_RATIO, (packed) => inflateSync(packed, options));
+}
+
+/** What the header of an SHF_COMPRESSED section says. */
+export interface Packing {
+  readonly size: number;
+  /** Where the stream stands in the file, if the method is zlib. */
+  readonly zlibStream?: { readonly start: number; readonly end: number };
+}
+
+/** Undefined if the header cannot be right. */
+export function readPacking(
+  header: Cursor,
+  word: number,
+  { fileOffset, size: packed }: SectionHeader,
+): Packing | undefined {
+  const isZlib = header.u32() === ELFCOMPRESS_ZLIB;
+  const size = header.seek(word).unsigned(word);
+  if (size > Math.min(MAX_SECTION_SIZE, packed * (isZlib ? MAX_DEFLATE_RATIO : MAX_ZSTD_RATIO)))
+    return undefined;
+  return {
+    size,
+    zlibStream: isZlib ? { start: fileOffset + 3 * word, end: fileOffset + packed } : undefined,
+  };
 }
 
 /** The contents of an SHF_COMPRESSED section. */

@@ -1,27 +1,21 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { crc32 } from '../../support/crc32.ts';
 import { orUndefined, withFileErrors } from '../../support/errors.ts';
 import type { InterruptFlag } from '../../support/interrupt.ts';
 import type { OpenOptions } from '../options.ts';
 import { ElfFile } from './file.ts';
 import { FileSource, type ByteSource } from './source.ts';
 
-const CRC_POLYNOMIAL = 0xedb88320;
 const CRC_CHUNK = 1 << 20;
 
-/** node:zlib has this only from Node 20.15. */
-function crc32(source: ByteSource, interrupt: InterruptFlag): number {
-  const table = Int32Array.from({ length: 256 }, (_, value) => {
-    for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? CRC_POLYNOMIAL : 0);
-    return value;
-  });
-  let crc = -1;
+function checksumOf(source: ByteSource, interrupt: InterruptFlag): number {
+  let crc = 0;
   for (let offset = 0; offset < source.size; offset += CRC_CHUNK) {
     interrupt.poll();
-    const bytes = source.read(offset, Math.min(CRC_CHUNK, source.size - offset));
-    for (let at = 0; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
+    crc = crc32(source.read(offset, Math.min(CRC_CHUNK, source.size - offset)), crc);
   }
-  return ~crc >>> 0;
+  return crc;
 }
 
 export function firstMatch(
@@ -70,7 +64,7 @@ function byDebugLink(file: ElfFile, options: OpenOptions): ElfFile | undefined {
   ]);
   const others = paths.filter((path) => path !== own && path !== real);
   return firstMatch(others, options, ({ source }) => {
-    if (crc32(source, options.interrupt) === crc) return true;
+    if (checksumOf(source, options.interrupt) === crc) return true;
     options.warn(
       `the debug information found in "${source.name}" does not match "${file.source.name}" (CRC mismatch).`,
     );

@@ -2,9 +2,19 @@ import { Cursor } from '../../support/cursor.ts';
 import { DebuggerError, FormatError } from '../../support/errors.ts';
 import { cached } from '../../support/lazy.ts';
 import type { Platform } from '../model.ts';
-import { inflateGnuSection, inflateSection } from './compression.ts';
-import { ET, PT, readHeaders, readPart, SHT, type ProgramHeader, type SectionHeader } from './headers.ts';
+import { inflateGnuSection, inflateSection, readPacking, type Packing } from './compression.ts';
+import {
+  ET,
+  MAX_SECTION_SIZE,
+  PT,
+  readHeaders,
+  readPart,
+  SHT,
+  type ProgramHeader,
+  type SectionHeader,
+} from './headers.ts';
 import { findBuildId } from './notes.ts';
+import { PagedBytes, sparseBytes } from './paged.ts';
 import { layOut, linkedContents, type Placement } from './relocatable.ts';
 import type { ByteSource } from './source.ts';
 
@@ -18,6 +28,9 @@ export class ElfFile {
   readonly machineFlags: number;
   readonly sections: readonly SectionHeader[];
   readonly segments: readonly ProgramHeader[];
+  /** Offers the sections that can be had in part. */
+  pageSource?: (name: string) => PagedBytes | undefined;
+  private readonly pages = new Map<string, PagedBytes>();
   private readonly loaded = new Map<SectionHeader, Uint8Array>();
   private readonly byName = new Map<string, SectionHeader>();
 
@@ -64,6 +77,34 @@ export class ElfFile {
     return this.cursor(this.section(name), name);
   }
 
+  /** A section of which the caller will ask for the parts that it reads. */
+  paged(name: string): PagedBytes {
+    return this.offered(name) ?? new PagedBytes(this.contents(this.section(name)));
+  }
+
+  /** For a section that is not compressed. */
+  pagedFromDisk({ fileOffset, size }: SectionHeader): PagedBytes {
+    return new PagedBytes(sparseBytes(size), (pages, offset) => {
+      const bytes = this.source.read(fileOffset + offset, pages.length, pages);
+      if (bytes !== pages) pages.set(bytes);
+    });
+  }
+
+  /** Undefined unless the section is compressed, and has a sound header. */
+  packing(section: SectionHeader): Packing | undefined {
+    const { addressSize, byteOrder } = this.platform;
+    const length = 3 * addressSize;
+    if (!section.compressed || section.size < length || !this.holds(section)) return undefined;
+    const header = new Cursor(this.source.read(section.fileOffset, length), byteOrder, section.name);
+    return readPacking(header, addressSize, section);
+  }
+
+  /** A section's size once inflated, unless its headers are damaged. */
+  soundSize(section: SectionHeader): number | undefined {
+    if (section.compressed) return this.packing(section)?.size;
+    return this.holds(section) ? section.size : undefined;
+  }
+
   /** Runs a parser. Bad bytes give `fallback` and a warning. */
   guard<T>(fallback: T, parse: () => T): T {
     try {
@@ -104,12 +145,24 @@ export class ElfFile {
     return new Cursor(bytes, this.platform.byteOrder, what);
   }
 
+  private holds({ fileOffset, size }: SectionHeader): boolean {
+    return size <= MAX_SECTION_SIZE && fileOffset + size <= this.source.size;
+  }
+
+  private offered(name: string): PagedBytes | undefined {
+    const pages = this.pages.get(name) ?? this.pageSource?.(name);
+    if (pages) this.pages.set(name, pages);
+    return pages;
+  }
+
   private load(section: SectionHeader): Uint8Array {
-    const bytes = this.inflated(section);
+    const pages = section === this.section(section.name) ? this.offered(section.name) : undefined;
+    const bytes = pages?.all() ?? this.unpacked(section);
     return this.type === ET.REL ? linkedContents(this, section, bytes) : bytes;
   }
 
-  private inflated({ name, fileOffset, size, compressed }: SectionHeader): Uint8Array {
+  /** Reads and inflates a section afresh. */
+  unpacked({ name, fileOffset, size, compressed }: SectionHeader): Uint8Array {
     const bytes = readPart(this.source, fileOffset, size, `section ${name}`);
     const { byteOrder, addressSize } = this.platform;
     if (compressed) return inflateSection(new Cursor(bytes, byteOrder, name), addressSize);

@@ -14,7 +14,10 @@ import { DebuggerError, withFileErrors } from '../../support/errors.ts';
 export interface ByteSource {
   readonly name: string;
   readonly size: number;
-  read(offset: number, length: number): Uint8Array;
+  /** Of a file on disk: differs once it has been rewritten. */
+  readonly stamp?: string;
+  /** The bytes may be put in `into`, which has that length. */
+  read(offset: number, length: number, into?: Uint8Array): Uint8Array;
   write(offset: number, bytes: Uint8Array): void;
   isStale(): boolean;
   close(): void;
@@ -52,10 +55,13 @@ export class FileSource implements ByteSource {
     }
   }
 
-  read(offset: number, length: number): Uint8Array {
+  get stamp(): string {
+    return `${this.size} ${this.opened.mtimeMs}`;
+  }
+
+  read(offset: number, length: number, bytes: Uint8Array = new Uint8Array(length)): Uint8Array {
     const { descriptor, name } = this;
     if (descriptor === undefined) throw new DebuggerError(`"${name}" has been closed.`);
-    const bytes = new Uint8Array(length);
     let done = 0;
     const now = withFileErrors(name, () => {
       for (let count = -1; done < length && count !== 0; done += count)

@@ -1,20 +1,35 @@
+import { sparseBytes } from '../elf/paged.ts';
+
 /** A growing column of 32-bit integers. */
 export class Column {
   length = 0;
-  /** Small, so that it has grown before the JIT compiles its callers, which need not then be compiled again. */
-  private cells = new Int32Array(16);
+  private cells: Int32Array;
+
+  /** Room that is never used costs nothing. */
+  constructor(room: number) {
+    this.cells = new Int32Array(sparseBytes(room * 4).buffer);
+  }
 
   push(value: number): void {
-    if (this.length === this.cells.length) {
-      const larger = new Int32Array(this.length * 2);
-      larger.set(this.cells);
-      this.cells = larger;
-    }
+    if (this.length === this.cells.length) this.grow(1);
     this.cells[this.length++] = value;
   }
 
-  finish(): Int32Array {
-    return this.cells.slice(0, this.length);
+  append(values: Int32Array): void {
+    if (this.length + values.length > this.cells.length) this.grow(values.length);
+    this.cells.set(values, this.length);
+    this.length += values.length;
+  }
+
+  private grow(more: number): void {
+    const larger = new Int32Array(sparseBytes((this.length * 2 + more) * 4).buffer);
+    larger.set(this.values());
+    this.cells = larger;
+  }
+
+  /** A view, which holds until the next push. */
+  values(): Int32Array {
+    return this.cells.subarray(0, this.length);
   }
 }
 
@@ -24,21 +39,51 @@ export const KIND = {
   variable: 1,
   type: 2,
   constant: 3,
-  functionWithoutCode: 4,
-  variableDeclaration: 5,
+  /** A struct, class, union or enum. */
+  tag: 4,
+  functionWithoutCode: 5,
+  variableDeclaration: 6,
 } as const;
 
 /** The whole index: plain numbers, so that it can be shared between threads or stored as it is. */
 export interface IndexColumns {
-  /** One row for each named entry, in the order of .debug_info. */
+  /** One row for each named entry. */
   readonly offsets: Int32Array;
   readonly hashes: Int32Array;
   readonly kinds: Int32Array;
   /** The name's offset in .debug_str, or -1 if it is kept elsewhere. */
   readonly strings: Int32Array;
+  /** In C++, what the entry stands in, so that a qualified name leads to few units. */
+  readonly scopes: Int32Array;
   /** One row for each function, inlined copy or variable that takes its name from another entry. */
   readonly instances: Int32Array;
   readonly origins: Int32Array;
+}
+
+export const COLUMN_NAMES = [
+  'offsets',
+  'hashes',
+  'kinds',
+  'strings',
+  'scopes',
+  'instances',
+  'origins',
+] as const;
+
+export function columnsFrom(make: (name: keyof IndexColumns) => Int32Array): IndexColumns {
+  return Object.fromEntries(COLUMN_NAMES.map((name) => [name, make(name)])) as Record<
+    keyof IndexColumns,
+    Int32Array
+  >;
+}
+
+/** The scope of a row that may be in any, and of one that is in none. */
+export const ANY_SCOPE = -1;
+export const NO_SCOPE = -2;
+
+/** The scope of what stands in a namespace or class whose name has that hash. It is always negative. */
+export function scopeHashed(hash: number): number {
+  return hash | (1 << 31);
 }
 
 const LESS_THAN = 0x3c;

@@ -1,15 +1,19 @@
 import { cached, lazy } from '../../support/lazy.ts';
 import { encodeText } from '../../support/text.ts';
+import type { IndexStore } from '../cache/index-store.ts';
 import type { DebugInfo } from '../dwarf/debug-info.ts';
 import { symbolName } from '../dwarf/qualified-name.ts';
 import type { DwarfUnit } from '../dwarf/unit.ts';
-import type { NameKind } from '../model.ts';
-import { hashName, KIND, type IndexColumns } from './columns.ts';
+import type { LinkerSymbols } from '../elf/linker-symbols.ts';
+import type { NameKind, NameSort } from '../model.ts';
+import type { OpenOptions } from '../options.ts';
+import { ANY_SCOPE, hashName, KIND, NO_SCOPE, scopeHashed, type IndexColumns } from './columns.ts';
 import { buildIndex } from './indexer.ts';
+import { withProgress } from './progress.ts';
 import { mayBorrowNames, spellingsIn, unitsMentioning } from './sieve.ts';
 
 /** Below this size on disk, inflating costs too little to be worth avoiding. */
-const LARGE_SECTION = 1 << 16;
+const COSTLY_SECTION = 1 << 16;
 /** The cost of sieving the whole section, as a share of that of indexing it. */
 const SIEVE_COST = 0.1;
 
@@ -19,9 +23,25 @@ const COMPLETED_BY_INSTANCE: Partial<Record<NameKind, number>> = {
   variable: KIND.variableDeclaration,
 };
 
+function scopeNamed(name: string | undefined): number {
+  if (name === '') return NO_SCOPE;
+  const identifier = name && /^([\w$]+)(<.*>)?$/.exec(name)?.[1];
+  return identifier ? scopeHashed(hashName(encodeText(identifier), 0)) : ANY_SCOPE;
+}
+
 function rowsHolding(column: Int32Array, value: number): number[] {
   const rows: number[] = [];
   for (let row = column.indexOf(value); row >= 0; row = column.indexOf(value, row + 1)) rows.push(row);
+  return rows;
+}
+
+function rowsAmong(column: Int32Array, values: ReadonlySet<number>): number[] {
+  // There can be millions of rows, and most are ruled out without asking the set.
+  const endings = new Uint8Array(1 << 16);
+  for (const value of values) endings[value & 0xffff] = 1;
+  const rows: number[] = [];
+  for (let row = 0; row < column.length; row++)
+    if (endings[column[row] & 0xffff] && values.has(column[row])) rows.push(row);
   return rows;
 }
 
@@ -35,28 +55,37 @@ export class NameIndex {
   private spent = 0;
   private readonly borrowsNames = lazy(() => mayBorrowNames(this.info));
   private readonly found = new Map<string, readonly number[]>();
+  private readonly partial = new Map<string, IndexColumns | undefined>();
   private readonly namesByKind = new Map<NameKind, readonly string[]>();
 
   constructor(
     private readonly info: DebugInfo,
-    private readonly isLinkerSymbol: (name: string) => boolean,
+    private readonly linkerSymbols: LinkerSymbols,
+    private readonly options: OpenOptions,
+    private readonly store?: IndexStore,
   ) {}
 
   private get columns(): IndexColumns {
-    return (this.built ??= buildIndex(this.info, this.info.allUnits()));
+    return (this.built ??= this.store?.columns() ?? this.indexOf(this.info.allUnits()));
+  }
+
+  private indexOf(units: readonly DwarfUnit[]): IndexColumns {
+    const { info, options } = this;
+    return withProgress(info.companions.program.source.name, options, (advance) =>
+      buildIndex(info, units, advance),
+    );
   }
 
   /**
    * The offsets, in order, of the file-scope definitions and the copies of functions that may have
-   * that name. Hashes can collide, so the caller checks the name.
+   * that name. Hashes can collide, so the caller checks the name. `scope` is the last part of its qualifier,
+   * which is empty at the top.
    */
-  candidates(name: string): readonly number[] {
-    return cached(this.found, name, () => {
-      if (this.built) return this.search(this.built, name);
-      if (this.isSurelyAbsent(name)) return [];
-      const units = this.sieve(name);
-      if (units?.length === 0) return [];
-      return this.search(units ? buildIndex(this.info, units) : this.columns, name);
+  candidates(name: string, scope?: string, sort?: NameSort): readonly number[] {
+    const wanted = scopeNamed(scope);
+    return cached(this.found, `${wanted} ${sort} ${name}`, () => {
+      const columns = this.isBuilt() ? this.columns : cached(this.partial, name, () => this.columnsFor(name));
+      return columns ? this.search(columns, name, wanted, sort) : [];
     });
   }
 
@@ -69,6 +98,7 @@ export class NameIndex {
       for (let row = 0; row < kinds.length; row++) {
         const counts =
           kinds[row] === KIND[kind] ||
+          (kinds[row] === KIND.tag && kind === 'type') ||
           (kinds[row] === COMPLETED_BY_INSTANCE[kind] && completed.has(offsets[row]));
         if (!counts || seen.has(strings[row])) continue;
         this.info.interrupt.poll();
@@ -82,6 +112,18 @@ export class NameIndex {
     });
   }
 
+  /** Rows among which are all of those with that name. */
+  private columnsFor(name: string): IndexColumns | undefined {
+    if (this.isSurelyAbsent(name)) return undefined;
+    const units = this.store?.isLarge ? undefined : this.sieve(name);
+    if (units?.length === 0) return undefined;
+    return units && !this.isBuilt() ? this.indexOf(units) : this.columns;
+  }
+
+  private isBuilt(): boolean {
+    return (this.built ?? this.store?.ready()) !== undefined;
+  }
+
   /**
    * Spares inflating and indexing a large library to learn that it lacks a name. Compilers put every
    * name in .debug_str that is longer than a reference to it; assemblers may not, but their names
@@ -90,18 +132,20 @@ export class NameIndex {
   private isSurelyAbsent(name: string): boolean {
     const { file } = this.info;
     const section = file.section('.debug_info');
-    if (!section?.compressed || section.size < LARGE_SECTION || !file.section('.debug_str')) return false;
+    if (!section?.compressed || section.size < COSTLY_SECTION || !file.section('.debug_str')) return false;
     const is64Bit = (): boolean =>
       file
         .cursorNamed('.debug_aranges')
         .data.subarray(0, 4)
         .every((byte) => byte === 0xff);
     if (name.length < 4 || (name.length < 8 && is64Bit())) return false;
+    // This is known sooner, and .debug_str can then be inflated at the same time as .debug_info.
+    if (this.store?.isLarge && this.linkerSymbols.mangledWith(name).length > 0) return false;
     if (file.section('.debug_addr') && this.info.isScattered) return false;
     const tables = [this.info.sections, this.info.supplement()?.sections];
     return (
       !tables.some((each) => each && spellingsIn(each.strings().data, name).next().done === false) &&
-      !this.isLinkerSymbol(name)
+      this.linkerSymbols.named(name).length === 0
     );
   }
 
@@ -114,11 +158,15 @@ export class NameIndex {
     return this.spent < 1 ? units : undefined;
   }
 
-  private search(columns: IndexColumns, name: string): number[] {
-    const { offsets, hashes, kinds } = columns;
-    const rows = rowsHolding(hashes, hashName(encodeText(name), 0));
+  private search(columns: IndexColumns, name: string, scope: number, sort?: NameSort): number[] {
+    const { offsets, hashes, kinds, scopes } = columns;
+    const rows = rowsHolding(hashes, hashName(encodeText(name), 0)).filter(
+      (row) =>
+        (scope === ANY_SCOPE || scopes[row] === ANY_SCOPE || scopes[row] === scope) &&
+        (!sort || (kinds[row] === KIND.tag) === (sort === 'tag')),
+    );
     const mayHaveInstances = (row: number): boolean =>
-      kinds[row] !== KIND.type && kinds[row] !== KIND.constant;
+      kinds[row] !== KIND.type && kinds[row] !== KIND.tag && kinds[row] !== KIND.constant;
     const { instances, completed } = this.instancesOf(
       columns,
       rows.filter(mayHaveInstances).map((row) => offsets[row]),
@@ -139,8 +187,8 @@ export class NameIndex {
     for (let wanted = new Set(offsets); wanted.size > 0;) {
       this.info.interrupt.poll();
       const next = new Set<number>();
-      for (let row = 0; row < origins.length; row++) {
-        if (!wanted.has(origins[row]) || instances.has(column[row])) continue;
+      for (const row of rowsAmong(origins, wanted)) {
+        if (instances.has(column[row])) continue;
         completed.add(origins[row]);
         instances.add(column[row]);
         next.add(column[row]);

@@ -23,7 +23,7 @@ export function mayBorrowNames({ file }: DebugInfo): boolean {
   // After the two zeros that end a declaration, the same bytes are a code and a tag.
   const isAttribute = (at: number): boolean => data[at - 1] !== 0 || data[at - 2] !== 0;
   return [AT.abstract_origin, AT.specification].some((attribute) =>
-    [FORM.ref_addr, FORM.indirect].some((form) =>
+    [FORM.ref_addr, FORM.ref_sig8, FORM.indirect].some((form) =>
       [...occurrences(data, Uint8Array.of(attribute, form))].some(isAttribute),
     ),
   );

@@ -10,6 +10,8 @@ import {
 /** A function as a user names it: perhaps without its scopes, its template arguments or its parameters. */
 export class FunctionPattern {
   readonly indexName: string;
+  /** The innermost namespace or class of every match: empty for none, and undefined for any. */
+  readonly scope: string | undefined;
   /** An identifier that the mangled name of every match spells out; undefined for a lone operator. */
   readonly landmark: string | undefined;
   private readonly components: readonly string[];
@@ -29,6 +31,7 @@ export class FunctionPattern {
     this.parameters = parameters && nameKey(parameters);
     this.qualifiers = nameKey(qualifiers.trim());
     this.indexName = indexName(name);
+    this.scope = this.components.at(-2) ?? (this.anchored ? '' : undefined);
     this.landmark = this.components
       .map((each) => /^~?([\w$]+)/.exec(each)?.[1])
       .findLast((each) => each !== undefined && !isOperatorName(each) && each !== 'std');

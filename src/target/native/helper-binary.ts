@@ -9,10 +9,10 @@ import {
   rmSync,
   statSync,
 } from 'node:fs';
-import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { DebuggerError, describeSystemError } from '../../support/errors.ts';
 import { packageRoot } from '../../support/package.ts';
+import { cacheFolder } from '../../support/paths.ts';
 
 const PREFIX = 'gander-helper-';
 const FLAGS = ['-std=c11', '-D_GNU_SOURCE', '-O2', '-Wall', '-Wextra'];
@@ -33,10 +33,6 @@ function binaryName(sources: readonly string[]): string {
     for (const word of [size, mtimeMs / 1000, mtimeMs]) hash = Math.imul(hash ^ word, 0x01000193);
   }
   return `${PREFIX}${process.arch}-${(hash >>> 0).toString(16)}`;
-}
-
-function cacheFolder(): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'gander');
 }
 
 function makeWritable(folder: string): boolean {

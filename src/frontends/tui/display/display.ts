@@ -31,6 +31,7 @@ export class Display {
   isOpen = false;
   private readonly keyboard: Keyboard;
   private activity: Activity = { program: 'stopped', isOurs: false };
+  private task: string | undefined;
   private runningSince = 0;
   private program: ProgramTerminal | undefined;
   private commandColumns = 0;
@@ -120,6 +121,8 @@ export class Display {
         return desktop.show(call.scene);
       case 'activity':
         return this.follow(call.activity);
+      case 'task':
+        return void (this.task = call.task);
       case 'focus':
         return void (desktop.focus = call.name);
       case 'resize':
@@ -241,7 +244,7 @@ export class Display {
   private paint(): void {
     if (!this.screen.isTaken) return;
     const { desktop, pace } = this;
-    const news = pace.news(this.activity.program === 'foreground' ? 'running' : 'working');
+    const news = pace.news(this.task ?? (this.activity.program === 'foreground' ? 'running' : 'working'));
     this.screen.useMouse(desktop.looks.usesMouse);
     const picture = desktop.picture(news, this.typesToProgram ? 'output' : 'cmd');
     this.screen.write(HOLD + this.painter.paint(picture) + RELEASE);

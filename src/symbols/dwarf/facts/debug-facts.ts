@@ -1,10 +1,17 @@
 import { posix } from 'node:path';
 import { cached, lazy } from '../../../support/lazy.ts';
 import type { NameIndex } from '../../index/name-index.ts';
-import type { Declaration, FunctionSymbol, Module, ProgramSymbol, SourceFile } from '../../model.ts';
+import type {
+  Declaration,
+  FunctionSymbol,
+  Module,
+  NameSort,
+  ProgramSymbol,
+  SourceFile,
+} from '../../model.ts';
 import { sameName } from '../../names/canonical.ts';
 import type { FunctionPattern } from '../../names/matcher.ts';
-import { indexName } from '../../names/parts.ts';
+import { componentsOf, indexName } from '../../names/parts.ts';
 import { holdsString } from '../../search.ts';
 import { AT, TAG } from '../constants.ts';
 import type { DebugInfo } from '../debug-info.ts';
@@ -63,17 +70,22 @@ export class DebugFacts {
     return this.placeOf(die, AT.decl_file, AT.decl_line);
   }
 
-  *symbolsNamed(name: string): Generator<ProgramSymbol> {
-    for (const die of this.entriesNamed(name, (each) => sameName(symbolName(each), name))) {
+  *symbolsNamed(name: string, sort?: NameSort): Generator<ProgramSymbol> {
+    const scope = componentsOf(name).at(-2) ?? '';
+    for (const die of this.entriesNamed(name, scope, sort, (each) => sameName(symbolName(each), name))) {
       const symbol = die.tag !== TAG.inlined_subroutine && this.unitOf(die.unit).scope.symbolOf(die);
-      if (symbol && (symbol.kind !== 'function' || !symbol.body.parent?.parent || symbol.unit.language === 'fortran')) yield symbol;
+      if (
+        symbol &&
+        (symbol.kind !== 'function' || !symbol.body.parent?.parent || symbol.unit.language === 'fortran')
+      )
+        yield symbol;
     }
   }
 
   functionsNamed(pattern: FunctionPattern): FunctionSymbol[] {
     const accept = (die: Die): boolean =>
       die.abbreviation.hasCode && pattern.matchesName(symbolName(die) ?? '');
-    return [...this.entriesNamed(pattern.indexName, accept)]
+    return [...this.entriesNamed(pattern.indexName, pattern.scope, 'ordinary', accept)]
       .flatMap((die) => this.unitOf(die.unit).scope.functionOf(die) ?? [])
       .filter((symbol) => pattern.matchesSignature(() => symbol.fullName));
   }
@@ -94,8 +106,15 @@ export class DebugFacts {
     });
   }
 
-  private *entriesNamed(name: string, accept: (die: Die) => boolean): Generator<Die> {
-    const offsets = spellingsOf(name).flatMap((spelling) => this.index.candidates(indexName(spelling)));
+  private *entriesNamed(
+    name: string,
+    scope: string | undefined,
+    sort: NameSort | undefined,
+    accept: (die: Die) => boolean,
+  ): Generator<Die> {
+    const offsets = spellingsOf(name).flatMap((spelling) =>
+      this.index.candidates(indexName(spelling), scope, sort),
+    );
     for (const offset of offsets.sort((a, b) => a - b)) {
       this.info.interrupt.poll();
       const unit = this.info.unitHolding(offset);

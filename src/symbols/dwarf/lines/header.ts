@@ -1,5 +1,5 @@
 import type { Cursor } from '../../../support/cursor.ts';
-import { readRaw, skipForm, takeUnit, type Encoding } from '../forms.ts';
+import { readRaw, skipForm, type Encoding } from '../forms.ts';
 import type { DwarfUnit } from '../unit.ts';
 import { FileTable, joinPath } from './files.ts';
 
@@ -65,7 +65,7 @@ export function readLineHeader(
   name: string,
   directory?: string,
 ): LineHeader {
-  const { body, offsetSize } = takeUnit(unit.sections.cursor('.debug_line').seek(offset));
+  const { body, offsetSize } = unit.sections.lineTableAt(offset);
   const version = body.u16();
   if (version < 2 || version > 5) throw body.error(`line table of unknown version ${version}`, offset);
   if (version === 5) body.skip(2);

@@ -1,0 +1,122 @@
+import { endianness } from 'node:os';
+import { lazy } from '../../support/lazy.ts';
+import type { DebugInfo } from '../dwarf/debug-info.ts';
+import { ET, type SectionHeader } from '../elf/headers.ts';
+import { PagedBytes } from '../elf/paged.ts';
+import { COLUMN_NAMES, columnsFrom, type IndexColumns } from '../index/columns.ts';
+import { indexWhole, LARGE_SECTION, type WholeIndex } from '../index/whole-index.ts';
+import type { OpenOptions } from '../options.ts';
+import type { CacheEntry, EntryWriter } from './entry.ts';
+import { readHeads, readSection, writeHeads, writeSection } from './stored-sections.ts';
+
+const INFO = '.debug_info';
+/** The sections that are read in part. Any other is small, or seldom needed. */
+const PAGED_SECTIONS = [INFO, '.debug_str', '.debug_abbrev', '.debug_line'];
+/** A smaller .debug_info is read about as quickly as an entry. */
+const WORTH_KEEPING = 4 << 20;
+
+/** Gives a sizeable file its whole index and its inflated sections: from the cache, or by one pass that fills it. */
+export class IndexStore {
+  private readonly folder = lazy(() => this.options.indexCache?.());
+  private readonly id = lazy(() => this.info.file.buildId());
+  private readonly entry = lazy(() => {
+    const id = this.id();
+    return (this.opened = id ? this.folder()?.open(id, this.stamp) : undefined);
+  });
+  private readonly stored = lazy(() => this.readColumns());
+  private opened?: CacheEntry;
+  private built?: WholeIndex;
+  private state: 'untried' | 'building' | 'tried' = 'untried';
+
+  private constructor(
+    private readonly info: DebugInfo,
+    private readonly section: SectionHeader,
+    /** Too large for a look-up to search its bytes. */
+    readonly isLarge: boolean,
+    private readonly options: OpenOptions,
+  ) {
+    info.file.pageSource = (name) => this.pagesOf(name);
+    info.storedHeads = lazy(() => {
+      const entry = this.entry();
+      return entry && readHeads(entry);
+    });
+  }
+
+  /** Undefined for a file that is small, or whose entries are not all in its own .debug_info. */
+  static of(info: DebugInfo, options: OpenOptions): IndexStore | undefined {
+    const { file } = info;
+    const section = file.section(INFO);
+    if (section?.name !== INFO || !file.source.stamp || file.type === ET.REL || info.hasOtherSections)
+      return undefined;
+    const size = file.soundSize(section) ?? 0;
+    return size < WORTH_KEEPING ? undefined : new IndexStore(info, section, size >= LARGE_SECTION, options);
+  }
+
+  /** The index, if it needs no building. */
+  ready(): IndexColumns | undefined {
+    return this.built?.columns ?? this.stored();
+  }
+
+  /** Undefined if the file turns out to need the ordinary reader. */
+  columns(): IndexColumns | undefined {
+    return this.ready() ?? this.build(true)?.columns;
+  }
+
+  close(): void {
+    this.opened?.close();
+  }
+
+  private get stamp(): string {
+    return `${this.info.file.source.stamp} ${endianness()}`;
+  }
+
+  private pagesOf(name: string): PagedBytes | undefined {
+    const { file } = this.info;
+    const section = file.section(name);
+    if (section?.name !== name || !PAGED_SECTIONS.includes(name) || !file.soundSize(section))
+      return undefined;
+    if (!section.compressed) return file.pagedFromDisk(section);
+    const entry = this.built ? undefined : this.entry();
+    const stored = entry && readSection(entry, file, section);
+    if (stored) return stored;
+    // Where .debug_info must be inflated anyway, the index is cheap if there is a second core or a next time.
+    const inflated = (name === INFO ? this.build(this.isLarge) : this.built)?.inflated.get(name);
+    return inflated && new PagedBytes(inflated.bytes);
+  }
+
+  private readColumns(): IndexColumns | undefined {
+    const parts = new Map(COLUMN_NAMES.map((name) => [name, this.entry()?.whole(name)?.buffer]));
+    if ([...parts.values()].includes(undefined)) return undefined;
+    return columnsFrom((name) => new Int32Array(parts.get(name) ?? new ArrayBuffer(0)));
+  }
+
+  private build(evenIfNotKept: boolean): WholeIndex | undefined {
+    if (this.state !== 'untried') return this.built;
+    const id = this.id();
+    const writer = id ? this.folder()?.create(id, this.stamp) : undefined;
+    if (!writer && !evenIfNotKept) return undefined;
+    this.state = 'building';
+    try {
+      this.built = indexWhole(this.info, this.section, this.options);
+      this.state = 'tried';
+      if (this.built && writer) this.write(writer, this.built);
+      return this.built;
+    } finally {
+      if (this.state === 'building') this.state = 'untried';
+      writer?.close();
+    }
+  }
+
+  private write(writer: EntryWriter, { columns, starts, inflated }: WholeIndex): void {
+    const { file } = this.info;
+    for (const section of PAGED_SECTIONS.flatMap((name) => file.section(name) ?? [])) {
+      const kept = section.compressed && (inflated.get(section.name) ?? { bytes: file.contents(section) });
+      // A damaged section is left out, so that it draws its warning each time.
+      if (kept && kept.bytes.length > 0) writeSection(writer, section.name, kept);
+    }
+    writeHeads(writer, file.paged(INFO), starts);
+    for (const name of COLUMN_NAMES) writer.append(name, columns[name]);
+    writer.commit();
+    this.folder()?.trim();
+  }
+}
