@@ -1,9 +1,12 @@
 #include "keyboard.h"
 
+#include "protocol/link.h"
+
 #include <poll.h>
 #include <signal.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum { GRACE_IN_MILLISECONDS = 100 };
@@ -15,26 +18,36 @@ static int64_t deadline;
 /* The signal may still be pending in the program, and come out when it is unblocked. */
 static bool answered_by_helper;
 
-static _Noreturn void watch(int helper) {
-  dup2(helper, 0);
-  close_from(1);
+/* The client learns of the helper's death when its replies end, and by then must have the terminal. */
+static _Noreturn void watch(int helper, pid_t client_group) {
+  enum { HELPER, REPLIES, TERMINAL };
+  struct termios modes;
+  bool has_modes = tcgetattr(STDIN_FILENO, &modes) == 0;
+  dup2(STDIN_FILENO, TERMINAL);
+  dup2(helper, HELPER);
+  if (dup2(link_reply_pipe(), REPLIES) < 0) close(REPLIES);
+  close_from(TERMINAL + 1);
   sigset_t interrupt;
   sigemptyset(&interrupt);
   sigaddset(&interrupt, SIGINT);
-  struct pollfd sources[] = {{0, POLLIN, 0}, {signalfd(-1, &interrupt, 0), POLLIN, 0}};
+  struct pollfd sources[] = {{HELPER, POLLIN, 0}, {signalfd(-1, &interrupt, 0), POLLIN, 0}};
   struct signalfd_siginfo info;
   while (poll(sources, COUNT(sources), -1) > 0 && !sources[0].revents) {
     if (read(sources[1].fd, &info, sizeof info) < 0) break;
-    if (info.ssi_code == SI_KERNEL && write(0, "", 1) < 0) break;
+    if (info.ssi_code == SI_KERNEL && write(HELPER, "", 1) < 0) break;
+  }
+  if (tcgetpgrp(TERMINAL) == getpgrp() && getpgrp() != client_group) {
+    if (has_modes) tcsetattr(TERMINAL, TCSANOW, &modes);
+    tcsetpgrp(TERMINAL, client_group);
   }
   _exit(0);
 }
 
-void keyboard_watch(pid_t group) {
+void keyboard_watch(pid_t group, pid_t client_group) {
   int ends[2];
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0) return;
   pid_t child = fork();
-  if (child == 0) watch(ends[1]);
+  if (child == 0) watch(ends[1], client_group);
   if (child > 0) setpgid(child, group);
   close(ends[1]);
   watcher = ends[0];

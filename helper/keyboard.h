@@ -1,13 +1,14 @@
 /*
  * Ctrl-C for programs that never get the terminal's SIGINT, because they block it or take it with sigwait.
  * A small process sits in the program's process group and tells the helper of each one. If no thread
- * stops with the signal soon after, the helper stops the program itself.
+ * stops with the signal soon after, the helper stops the program itself. If the helper is killed while
+ * the program has the terminal, that process gives it back.
  */
 #pragma once
 
 #include "base.h"
 
-void keyboard_watch(pid_t group);
+void keyboard_watch(pid_t group, pid_t client_group);
 void keyboard_unwatch(void);
 
 /* -1 if nothing is watched. Call keyboard_read when it is readable. */

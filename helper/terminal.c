@@ -27,7 +27,7 @@ void terminal_adopt(pid_t group, bool has_own_terminal) {
   terminal_disown();
   if (client.group == 0 || has_own_terminal) return;
   program.group = group;
-  if (tcgetpgrp(STDIN_FILENO) > 0) keyboard_watch(group);
+  if (tcgetpgrp(STDIN_FILENO) > 0) keyboard_watch(group, client.group);
 }
 
 void terminal_disown(void) {

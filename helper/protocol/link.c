@@ -67,6 +67,7 @@ void link_offer_pipes(void) {
 int link_patience(void) { return parent ? 1000 : -1; }
 bool link_abandoned(void) { return parent && getppid() != parent; }
 int link_descriptor(void) { return input; }
+int link_reply_pipe(void) { return input == output ? -1 : output; }
 void link_stop_acknowledging(void) { acknowledging = false; }
 
 bool link_fill(void) {

@@ -17,6 +17,8 @@ int link_patience(void);
 bool link_abandoned(void);
 
 int link_descriptor(void);
+/* -1 for a socket or a serial line. */
+int link_reply_pipe(void);
 /* Reads what has arrived. False when the client is gone. */
 bool link_fill(void);
 

@@ -1,4 +1,5 @@
 /* Packets for memory, breakpoints and registers. */
+#include "../trace/calls.h"
 #include "link.h"
 #include "packets.h"
 
@@ -127,8 +128,9 @@ static enum outcome write_registers(struct scanner *in, size_t first, size_t end
   scan_hex(in, &data);
   size_t size = 0;
   for (size_t number = first; number < end; number++) size += cpu_register_size(number);
-  const struct thread *thread = selected_thread();
+  struct thread *thread = selected_thread();
   if (!thread || !scan_done(in) || data.length != size) return REPLY_ERROR;
+  thread->call.is_under_way = false;
   const uint8_t *value = (const uint8_t *)data.bytes;
   for (size_t number = first; number < end; value += cpu_register_size(number++)) {
     if (!registers_write(thread->registers, number, value)) return REPLY_ERROR;
@@ -146,6 +148,14 @@ static enum outcome write_register(struct scanner *in, UNUSED struct buffer *rep
   return number < cpu_register_count() ? write_registers(in, number, number + 1) : REPLY_ERROR;
 }
 
+static enum outcome note_call(struct scanner *in, UNUSED struct buffer *reply) {
+  uint64_t return_address = scan_number(in);
+  struct thread *thread = selected_thread();
+  if (!thread || !scan_done(in)) return REPLY_ERROR;
+  call_note(thread, return_address);
+  return REPLY_OK;
+}
+
 const struct packet data_packets[] = {
     {"m", read_hex},
     {"x", read_binary},
@@ -158,5 +168,6 @@ const struct packet data_packets[] = {
     {"p", read_register},
     {"P", write_register},
     {"qGanderRegisters", read_all_registers},
+    {"QGanderCall:", note_call},
     {NULL, NULL},
 };

@@ -2,6 +2,7 @@
 
 #include "../agent/hits.h"
 #include "../terminal.h"
+#include "../trace/calls.h"
 #include "../trace/release.h"
 #include "../trace/system_calls.h"
 #include "../watch/watch.h"
@@ -88,6 +89,7 @@ bool server_end_session(bool multi) {
   FOR_EACH(process, process, processes) {
     watch_remove_all(process->space);
     breakpoint_remove_all(process->space);
+    calls_finish(process);
     system_calls_catch_none(process);
   }
   host_files_close_all();

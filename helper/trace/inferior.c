@@ -62,6 +62,7 @@ void thread_remove(struct thread *thread) {
   while (*place != thread) place = &(*place)->next;
   *place = thread->next;
   registers_free(thread->registers);
+  free(thread->call.registers.bytes);
   free(thread);
 }
 
@@ -104,6 +105,7 @@ void thread_restart(struct thread *thread, int request) {
   thread->in_call = request == PTRACE_SYSCALL && (thread->at_call_entry || thread->state == STOPPED_IN_CALL);
   thread->at_call_entry = false;
   thread->fault = 0;
+  thread->call.is_under_way = true;
   /* This fails only for a thread that has been killed, and whose end will be reported. */
   ptrace(request, thread->tid, NULL, (long)thread->owed_signal);
   registers_forget(thread->registers);

@@ -58,6 +58,14 @@ enum state {
   STOPPED_OTHERWISE,
 };
 
+/* See calls.h. */
+struct call {
+  uint64_t return_address;
+  /* The thread has run, and the client has not touched its registers since. */
+  bool is_under_way;
+  struct buffer registers;
+};
+
 struct thread {
   struct thread *next;
   struct process *process;
@@ -66,6 +74,7 @@ struct thread {
   enum state state;
   struct intent intent;
   struct event event;
+  struct call call;
   bool stop_requested, single_stepping, finishing_exec, exec_return_due, exit_announced;
   /* A new thread is announced at its first stop, when its registers can be read. */
   bool unannounced;

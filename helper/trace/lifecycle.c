@@ -134,6 +134,7 @@ static void on_exec(struct thread *leader) {
   leader->exit_announced = leader->hosts_guest = false;
   leader->vfork_child = leader->owed_signal = 0;
   leader->exposed = false;
+  leader->call.return_address = 0;
   leader->event.kind = EVENT_NONE;
   space_release(process->space);
   process->space = space_open(process->pid);

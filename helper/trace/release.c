@@ -1,6 +1,7 @@
 #include "release.h"
 
 #include "../watch/debug_registers.h"
+#include "calls.h"
 #include "lifecycle.h"
 #include "run.h"
 #include "status.h"
@@ -46,6 +47,7 @@ static void clear_the_way(struct process *process) {
   } else {
     watch_remove_all(process->space);
     breakpoint_remove_all(process->space);
+    calls_finish(process);
   }
 }
 

@@ -1,4 +1,14 @@
-import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { DebuggerError, describeSystemError } from './errors.ts';
 
 type Contents = Uint8Array | ((descriptor: number) => void);
@@ -29,5 +39,19 @@ export function replaceFile(path: string, contents: Contents, newMode = 0o666): 
   } catch (error) {
     if (partial) rmSync(partial, { force: true });
     throw new DebuggerError(describeSystemError(error));
+  }
+}
+
+/** Adds all of some bytes to a file, or none. */
+export function appendWhole(path: string, bytes: Uint8Array): void {
+  const descriptor = openSync(path, 'a');
+  const before = fstatSync(descriptor);
+  try {
+    writeFileSync(descriptor, bytes);
+  } catch (error) {
+    if (before.isFile()) ftruncateSync(descriptor, before.size);
+    throw error;
+  } finally {
+    closeSync(descriptor);
   }
 }

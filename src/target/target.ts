@@ -180,6 +180,8 @@ export interface Execution {
   keepTerminal(): void;
   /** A command has finished running the program: the debugger takes its terminal back until the next resume. */
   reclaimTerminal(): void;
+  /** A function is about to be called in a thread, or with no address has ended. If the debugger goes first, the target finishes it. */
+  noteCall(thread: ThreadId, returnAddress?: bigint): void;
   kill(): void;
   /** Takes out the breakpoints and watches of a stub that would keep them after the debugger has gone. */
   clear(): void;

@@ -53,6 +53,7 @@ const FOLDER_NEEDS = {
   languages: [...C_COMPILER, 'binutils', 'g++', 'gdb', 'gfortran', 'gm2'],
   package: C_COMPILER,
   speed: [...C_COMPILER, 'clang', 'gdb'],
+  faults: [...C_COMPILER, 'bsdutils', 'socat'],
   tui: [...C_COMPILER, 'tmux'],
   watch: [...C_COMPILER, 'binutils', 'gdb'],
   target: [...C_COMPILER, 'binutils', 'bsdutils', 'gdb', 'gdbserver'],

@@ -17,7 +17,7 @@ import { COERCE_FLOAT_TO_DOUBLE, MAY_CALL_FUNCTIONS, UNWIND_ON_SIGNAL } from '..
 import type { PendingCall, Thread } from '../thread.ts';
 import { resultShape, Temporaries } from './class-arguments.ts';
 import { returnedValue } from './finishing.ts';
-import { abandonCall, rawRegisters, restoreRegisters } from './pending-call.ts';
+import { abandonCall, noteOutermostCall, rawRegisters, restoreRegisters } from './pending-call.ts';
 import { type Plan, runTo } from './plan.ts';
 import { announce, runPlan } from './proceed.ts';
 
@@ -76,6 +76,7 @@ function beginCall(
     lastingResult === undefined && returns.kind !== 'void' && convention.returnsInMemory(returns);
   const top = needsRoom ? below(free, returns.size) : free;
   const resultAddress = needsRoom ? top : lastingResult;
+  noteOutermostCall(thread, returnAddress);
   try {
     const stackPointer = convention.beginCall(
       { address, type, arguments: args, returnAddress, stackPointer: top, resultAddress },
@@ -95,6 +96,7 @@ function beginCall(
     return { call, resultAddress };
   } catch (error) {
     restoreRegisters(thread, registers);
+    noteOutermostCall(thread);
     throw error;
   }
 }

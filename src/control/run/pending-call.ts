@@ -23,12 +23,18 @@ export function restoreRegisters(thread: Thread, registers: ReadonlyMap<Register
   }
 }
 
+/** A process that is let go in the middle of a call would return to nowhere. */
+export function noteOutermostCall(thread: Thread, returnAddress?: bigint): void {
+  if (thread.dummyFrames.length === 0) thread.inferior.target?.execution?.noteCall(thread.id, returnAddress);
+}
+
 /** Puts a thread back as it was before a call, and drops any calls made inside that one. */
 export function abandonCall(thread: Thread, call: PendingCall): void {
   restoreRegisters(thread, call.registers);
   const { signalInfo } = call;
   if (signalInfo) orUndefined(() => thread.process.writeSignalInfo(thread.id, signalInfo));
   thread.dummyFrames = thread.dummyFrames.slice(0, thread.dummyFrames.indexOf(call));
+  noteOutermostCall(thread);
   thread.stop = call.stop;
   thread.hiddenInlineFrames = call.hiddenInlineFrames;
   thread.selectedLevel = call.selectedLevel;

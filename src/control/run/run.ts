@@ -52,6 +52,7 @@ export class Run {
 
   /** Sets the program going, unless the plan is done without that. */
   start(): Stop | undefined {
+    if (this.isGone) return this.awaitEnd();
     followFork(this.thread);
     if (!this.options.unwatched) this.debug.watching.begin();
     const arrival = this.advance();
@@ -104,6 +105,21 @@ export class Run {
       executionOf(inferior).catchSystemCalls(breakpoints.caughtSystemCalls());
     }
     this.execution.passSignals(breakpoints.uncaught(this.debug.signals.quiet));
+  }
+
+  /** The process has been killed while it was stopped. */
+  private get isGone(): boolean {
+    const { thread } = this;
+    return !thread.readRaw(thread.inferior.arch.pc);
+  }
+
+  /** The target tells of that only when it is resumed. */
+  private awaitEnd(): undefined {
+    this.thread.stop = {};
+    this.giveUpPlan(this.thread);
+    this.resumed = [this.thread.inferior];
+    this.debug.events.running.emit('all');
+    this.execution.resume([], 'continue');
   }
 
   /** Asks the plan for its next move; an arrival means that it has none. */

@@ -1,11 +1,14 @@
 import type { OnReadOpts, Socket, SocketConstructorOpts } from 'node:net';
 import type { ReadStream } from 'node:tty';
+import { Guardian } from './guardian.ts';
 import { NoByte } from './protocol.ts';
 import { reopenInput } from './standard-input.ts';
 
 /** Loaded on first use, since a batch run needs neither and they take milliseconds. */
 declare function require(name: 'node:net'): typeof import('node:net');
 declare function require(name: 'node:tty'): typeof import('node:tty');
+
+const PLAIN_PASTES = '\x1b[?2004l';
 
 /**
  * Standard input and the terminal's modes, on the main thread. It reads a byte at a time and only when
@@ -14,6 +17,7 @@ declare function require(name: 'node:tty'): typeof import('node:tty');
 export class TerminalOwner {
   private stream: Socket | ReadStream | undefined;
   private waiting: ((byte: number) => void) | undefined;
+  private guardian: Guardian | undefined;
   private isClosed = false;
   private watchesSize = false;
 
@@ -32,9 +36,13 @@ export class TerminalOwner {
     waiting(result);
   }
 
-  setRaw(on: boolean): void {
+  /** `undo` is what else has to be written to the terminal, should the debugger be killed while it is raw. */
+  setRaw(on: boolean, undo = process.env.TERM === 'dumb' ? '' : PLAIN_PASTES): void {
     const stream = on ? this.input() : this.stream;
-    if (stream instanceof require('node:tty').ReadStream) stream.setRawMode(on);
+    if (!(stream instanceof require('node:tty').ReadStream)) return;
+    if (on) (this.guardian ??= new Guardian()).watch(undo);
+    stream.setRawMode(on);
+    if (!on) this.guardian?.rest();
   }
 
   /** Columns and rows of the terminal on standard output; 0 where it does not say. */

@@ -186,6 +186,11 @@ export class StubTarget implements Target, Execution {
     this.stub.reclaimTerminal?.();
   }
 
+  noteCall(thread: ThreadId, returnAddress = 0n): void {
+    if (this.client.supports('gander') && this.client.select(thread))
+      this.client.request(`QGanderCall:${returnAddress.toString(16)}`);
+  }
+
   kill(): void {
     try {
       // A refusal means that the process has ended already.

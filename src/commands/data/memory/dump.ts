@@ -1,7 +1,6 @@
-import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt, DebuggerError, withFileErrors } from '../../../support/errors.ts';
-import { replaceFile } from '../../../support/files.ts';
+import { appendWhole, replaceFile } from '../../../support/files.ts';
 import { IMAGE_FORMATS, type ImageFormat, writeImage } from '../../../support/images/formats.ts';
 import type { Chunk } from '../../../support/images/image.ts';
 import { warn } from '../../../support/output.ts';
@@ -61,7 +60,7 @@ function valueChunk(session: Session, args: string, format: ImageFormat | undefi
 }
 
 function save({ name, path }: NamedFile, bytes: Uint8Array, verb: string): void {
-  if (verb === 'append') return withFileErrors(name, () => appendFileSync(path, bytes));
+  if (verb === 'append') return withFileErrors(name, () => appendWhole(path, bytes));
   const fault = attempt(() => replaceFile(path, bytes));
   if (fault instanceof DebuggerError) throw new DebuggerError(`${name}: ${fault.message}.`);
 }
