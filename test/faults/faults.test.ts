@@ -18,7 +18,8 @@ test('a closed output pipe ends the session, and its program', () => {
     `{ $GANDER -nx -batch -x script ${program}; echo "status $?" >&2; } | grep -m1 -o 'process [0-9]*'`,
     { cwd },
   );
-  const [, pid] = /^process (\d+)\nstatus 1\n$/.exec(text);
+  const [, pid] = /^process (\d+)$/m.exec(text);
+  expect(text).toMatch(/^status 1$/m);
   expect(readdirSync('/proc')).not.toContain(pid);
 });
 
