@@ -11,7 +11,7 @@ import { riscv } from './riscv/index.ts';
 import { ARM_FALLBACK_MODE, ARM_FORCE_MODE, DEBUG_ARCH, DISASSEMBLY_FLAVOR } from './settings.ts';
 import { X86_64_PLATFORM, x86_64 } from './x86-64/index.ts';
 
-export { holdsVector } from './shared/register-types.ts';
+export { holdsVector } from './common/register-types.ts';
 
 export const ARCHITECTURE_SETTINGS: readonly Setting[] = [
   DISASSEMBLY_FLAVOR,

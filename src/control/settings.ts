@@ -74,6 +74,13 @@ export const SCHEDULER_LOCKING = enumSetting(
   'Mode for locking scheduler during execution is "%s".',
 );
 
+export const UNWIND_ON_TERMINATE = booleanSetting(
+  'unwind-on-terminating-exception',
+  true,
+  'Whether a function called from an expression is abandoned, and the program put back, when it throws what it does not catch.',
+  'Unwind stack if a C++ exception is unhandled while in a call dummy is %s.',
+);
+
 export const UNWIND_ON_SIGNAL = booleanSetting(
   'unwindonsignal',
   false,
@@ -256,6 +263,7 @@ export const CONTROL_SETTINGS: readonly Setting[] = [
   STEP_MODE,
   SCHEDULER_LOCKING,
   UNWIND_ON_SIGNAL,
+  UNWIND_ON_TERMINATE,
   MAY_CALL_FUNCTIONS,
   COERCE_FLOAT_TO_DOUBLE,
   BREAKPOINT_PENDING,

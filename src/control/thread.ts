@@ -84,7 +84,7 @@ export class Thread implements StoppedThread {
   }
 
   get isRunning(): boolean {
-    return this.inferior.debug.background?.run.includes(this.inferior) ?? false;
+    return this.inferior.debug.background?.run.course.includes(this.inferior) ?? false;
   }
 
   get pointer(): bigint | undefined {

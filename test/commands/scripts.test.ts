@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { editDistance } from '../../src/commands/hints.ts';
 import { compile } from '../support/compile.ts';
-import { scratch } from '../support/gander.ts';
+import { runInShell, scratch } from '../support/gander.ts';
 import { openTerminal } from '../support/tmux.ts';
 import { expectSameAsGdb, gander } from '../support/versus.ts';
 
@@ -191,4 +191,17 @@ describe('a near miss', () => {
     await terminal.shows(/Did you mean "backtrace"\?[^]*Did you mean "factorial"\?/);
     expect(gander(program(), 'bakctrace', { typed: true })).not.toContain('Did you mean');
   });
+});
+
+test("an init file's settings for what gander lacks are skipped, unless they guard the program", () => {
+  const cwd = scratch({
+    init: 'set debuginfod enabled off\nset python print-stack full\nprint 1\nset observer on\nprint 2\n',
+  });
+  expect(runInShell('$GANDER -nx -batch -x init', { cwd })).toBe(
+    `warning: "set python" is not supported in gander. The line is skipped.
+$1 = 1
+init:4: Error in sourced command file:
+"set observer" is not supported in gander.
+`,
+  );
 });

@@ -83,6 +83,10 @@ test.each(both)('expressions have the values that the program would get: %s', (p
   expect(valuesOf(program, Object.keys(known))).toEqual(Object.values(known));
 });
 
+test('a called function that throws is abandoned, and the program lives', () => {
+  expectSameAsGdb(gnu, `${START}print fail(1)\nbacktrace\nprint length(point)`);
+});
+
 test('an ambiguous member is refused', () => {
   expect(gander(gnu, `${START}print square.width`)).toContain("Request for member 'width' is ambiguous");
 });

@@ -1,8 +1,8 @@
 import type { Type } from '../../symbols/types.ts';
 import type { Call, MachineState } from '../architecture.ts';
-import { type CallStack, Convention, inWords, type Piece } from '../shared/convention.ts';
-import { alignmentOf, homogeneous, roundUp, type Scalar } from '../shared/layout.ts';
-import { numbered } from '../shared/register-file.ts';
+import { type CallStack, Convention, inWords, type Piece } from '../common/convention.ts';
+import { alignmentOf, homogeneous, roundUp, type Scalar } from '../common/layout.ts';
+import { numbered } from '../common/register-file.ts';
 
 const ARGUMENTS = numbered('x', 0, 7);
 

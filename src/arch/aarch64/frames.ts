@@ -11,8 +11,8 @@ import {
   store,
   unwindRow,
   ZERO,
-} from '../shared/frames.ts';
-import { bits, codeIs, fetch, matches, signExtend } from '../shared/instructions.ts';
+} from '../common/frames.ts';
+import { bits, codeIs, fetch, matches, signExtend } from '../common/instructions.ts';
 import { CPSR, FP, LR, PC, SP, V0 } from './registers.ts';
 
 /** A load or store of 64-bit registers, which may move its base before or after. */

@@ -1,8 +1,8 @@
 import type { Type } from '../../symbols/types.ts';
 import type { TargetDescription } from '../description.ts';
-import { coreRegisters } from '../shared/core-notes.ts';
-import { numbered, RegisterFile, type Run } from '../shared/register-file.ts';
-import { BFLOAT16, DOUBLE, FLOAT, HALF, lanes, signed, union, unsigned } from '../shared/register-types.ts';
+import { coreRegisters } from '../common/core-notes.ts';
+import { numbered, RegisterFile, type Run } from '../common/register-file.ts';
+import { BFLOAT16, DOUBLE, FLOAT, HALF, lanes, signed, union, unsigned } from '../common/register-types.ts';
 
 export const [FP, LR, SP, PC, V0] = [29, 30, 31, 32, 64];
 /** DWARF has no number for it. */

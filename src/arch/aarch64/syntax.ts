@@ -1,6 +1,6 @@
 import { hex } from '../../support/bytes.ts';
 import type { DisassemblyOptions } from '../architecture.ts';
-import { type Decoded, inDecimal, numberIn, statement } from '../shared/capstone.ts';
+import { type Decoded, inDecimal, numberIn, statement } from '../common/capstone.ts';
 
 const ENDS_IN_ADDRESS = /^(bl?|b\.\w+|[ct]bn?z|adrp?|ldr|ldrsw|prfm)$/;
 const DECIMAL = /^(ld|st|prf|ls[lr]|asr|ror|[su]?bf[xi]|[su]?shr|shl|[su]shll|extr|tbn?z|fcm)/;

@@ -1,10 +1,10 @@
 import { integerBytes, readUnsigned } from '../../support/bytes.ts';
 import { bare, type FunctionType, type Type } from '../../symbols/types.ts';
 import type { Call, MachineState } from '../architecture.ts';
-import { type CallStack, Convention, inWords, type Piece } from '../shared/convention.ts';
-import { range } from '../shared/frames.ts';
-import { alignmentOf, homogeneous, isAggregate, roundUp } from '../shared/layout.ts';
-import { numbered, type RegisterFile } from '../shared/register-file.ts';
+import { type CallStack, Convention, inWords, type Piece } from '../common/convention.ts';
+import { range } from '../common/frames.ts';
+import { alignmentOf, homogeneous, isAggregate, roundUp } from '../common/layout.ts';
+import { numbered, type RegisterFile } from '../common/register-file.ts';
 import type { Modes } from './mode.ts';
 
 const ARGUMENTS = numbered('r', 0, 3);

@@ -1,8 +1,8 @@
 import { hex } from '../../support/bytes.ts';
 import { orUndefined } from '../../support/errors.ts';
 import type { DisassemblyOptions, Instruction, ReadMemory } from '../architecture.ts';
-import { CAPSTONE, Capstone, type Decoded, inDecimal, numberIn, statement } from '../shared/capstone.ts';
-import { fetch } from '../shared/instructions.ts';
+import { CAPSTONE, Capstone, type Decoded, inDecimal, numberIn, statement } from '../common/capstone.ts';
+import { fetch } from '../common/instructions.ts';
 import { isWide } from './prologue.ts';
 
 const CONDITION = '(?:eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)?';

@@ -1,8 +1,8 @@
 import { orUndefined } from '../../support/errors.ts';
 import type { Module, UnwindRow } from '../../symbols/model.ts';
 import { countLeading } from '../../symbols/search.ts';
-import { range, unwindRow } from '../shared/frames.ts';
-import { bits, signExtend } from '../shared/instructions.ts';
+import { range, unwindRow } from '../common/frames.ts';
+import { bits, signExtend } from '../common/instructions.ts';
 import { registersIn } from './prologue.ts';
 import { D0, LR, PC, SP } from './registers.ts';
 

@@ -1,8 +1,8 @@
 import type { UnwindRow } from '../../symbols/model.ts';
 import type { LiveFrame } from '../architecture.ts';
-import { lastRow, range, savedInTurn, unwindRow } from '../shared/frames.ts';
-import { codeIs, fetch } from '../shared/instructions.ts';
-import type { RegisterFile } from '../shared/register-file.ts';
+import { lastRow, range, savedInTurn, unwindRow } from '../common/frames.ts';
+import { codeIs, fetch } from '../common/instructions.ts';
+import type { RegisterFile } from '../common/register-file.ts';
 import { D0, LR, PC, PSP, SP, STATUS } from './registers.ts';
 
 /** Each way to make the system call that ends a handler, and the room that a siginfo takes below the ucontext. */

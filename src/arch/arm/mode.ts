@@ -1,7 +1,7 @@
 import { integerBytes, readUnsigned } from '../../support/bytes.ts';
 import type { MachineState, Surroundings } from '../architecture.ts';
 import { ARM_FALLBACK_MODE, ARM_FORCE_MODE } from '../settings.ts';
-import type { RegisterFile } from '../shared/register-file.ts';
+import type { RegisterFile } from '../common/register-file.ts';
 
 /** The state of an if-then block, in the status register. */
 const IF_THEN = 0x0600fc00n;

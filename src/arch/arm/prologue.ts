@@ -1,6 +1,6 @@
 import type { ReadMemory } from '../architecture.ts';
-import { add, type Effect, type FrameModel, load, range, type Step, store } from '../shared/frames.ts';
-import { bits, fetch, matches } from '../shared/instructions.ts';
+import { add, type Effect, type FrameModel, load, range, type Step, store } from '../common/frames.ts';
+import { bits, fetch, matches } from '../common/instructions.ts';
 import type { Modes } from './mode.ts';
 import { D0, LR, PC, SP } from './registers.ts';
 

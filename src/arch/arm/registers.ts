@@ -1,7 +1,7 @@
 import type { TargetDescription } from '../description.ts';
-import { coreRegisters } from '../shared/core-notes.ts';
-import { numbered, RegisterFile, type Run, sizesOf } from '../shared/register-file.ts';
-import { DOUBLE, FLOAT, lanes, union, unsigned } from '../shared/register-types.ts';
+import { coreRegisters } from '../common/core-notes.ts';
+import { numbered, RegisterFile, type Run, sizesOf } from '../common/register-file.ts';
+import { DOUBLE, FLOAT, lanes, union, unsigned } from '../common/register-types.ts';
 import type { Type } from '../../symbols/types.ts';
 
 export const [SP, LR, PC, S0, D0] = [13, 14, 15, 64, 256];

@@ -2,7 +2,7 @@ import { integerBytes } from '../../support/bytes.ts';
 import { decodeFloat, encodeFloat } from '../../support/float/encoding.ts';
 import { bare, type Type } from '../../symbols/types.ts';
 import type { Call, MachineState } from '../architecture.ts';
-import { type CallStack, Convention, inWords, type Piece } from '../shared/convention.ts';
+import { type CallStack, Convention, inWords, type Piece } from '../common/convention.ts';
 
 const DIRECTION_FLAG = 1n << 10n;
 const X87_TOP = 7n << 11n;

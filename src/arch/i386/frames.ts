@@ -9,8 +9,8 @@ import {
   type Step,
   store,
   unwindRow,
-} from '../shared/frames.ts';
-import { codeIs, fetch, signExtend } from '../shared/instructions.ts';
+} from '../common/frames.ts';
+import { codeIs, fetch, signExtend } from '../common/instructions.ts';
 import { EBP, EIP, ESP } from './registers.ts';
 
 const pop = (register: number): Effect[] => [load(register, ESP, 0), add(ESP, ESP, 4)];

@@ -1,8 +1,8 @@
 import type { Register } from '../architecture.ts';
 import type { DescribedRegister, TargetDescription } from '../description.ts';
-import { coreRegisters } from '../shared/core-notes.ts';
-import { numbered, RegisterFile, type Run } from '../shared/register-file.ts';
-import { signed } from '../shared/register-types.ts';
+import { coreRegisters } from '../common/core-notes.ts';
+import { numbered, RegisterFile, type Run } from '../common/register-file.ts';
+import { signed } from '../common/register-types.ts';
 import { EFLAGS, MXCSR, XMM } from '../x86-64/register-types.ts';
 
 export const [ESP, EBP, EIP] = [4, 5, 8];

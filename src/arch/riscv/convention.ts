@@ -1,8 +1,8 @@
 import type { Type } from '../../symbols/types.ts';
 import type { Call, MachineState } from '../architecture.ts';
-import { type CallStack, Convention, inWords, type Piece } from '../shared/convention.ts';
-import { alignmentOf, roundUp, scalarsOf } from '../shared/layout.ts';
-import { numbered, type RegisterFile } from '../shared/register-file.ts';
+import { type CallStack, Convention, inWords, type Piece } from '../common/convention.ts';
+import { alignmentOf, roundUp, scalarsOf } from '../common/layout.ts';
+import { numbered, type RegisterFile } from '../common/register-file.ts';
 
 const ARGUMENTS = numbered('a', 0, 7);
 /** A float in a wider register must look like a NaN there. */

@@ -11,8 +11,8 @@ import {
   store,
   unwindRow,
   ZERO,
-} from '../shared/frames.ts';
-import { bits, codeIs, fetch, signExtend } from '../shared/instructions.ts';
+} from '../common/frames.ts';
+import { bits, codeIs, fetch, signExtend } from '../common/instructions.ts';
 import { F0, FP, PC, RA, SP } from './registers.ts';
 
 type Meaning = Omit<Step, 'length'>;

@@ -1,8 +1,8 @@
 import type { CoreRegisters, Register, RegisterTexts } from '../architecture.ts';
 import type { DescribedRegister, TargetDescription } from '../description.ts';
-import { coreRegisters } from '../shared/core-notes.ts';
-import { numbered, RegisterFile, type Run } from '../shared/register-file.ts';
-import { DOUBLE, FLOAT, union } from '../shared/register-types.ts';
+import { coreRegisters } from '../common/core-notes.ts';
+import { numbered, RegisterFile, type Run } from '../common/register-file.ts';
+import { DOUBLE, FLOAT, union } from '../common/register-types.ts';
 
 export const [RA, SP, FP, F0] = [1, 2, 8, 32];
 /** DWARF has no number for it. */

@@ -1,5 +1,5 @@
 import { hex } from '../../support/bytes.ts';
-import { type Decoded, inDecimal, numberIn, statement } from '../shared/capstone.ts';
+import { type Decoded, inDecimal, numberIn, statement } from '../common/capstone.ts';
 
 type Words = readonly string[];
 

@@ -1,6 +1,6 @@
 import type { Note } from '../../symbols/elf/notes.ts';
 import type { CoreRegisters } from '../architecture.ts';
-import { numbered } from '../shared/register-file.ts';
+import { numbered } from '../common/register-file.ts';
 
 const NT = { FPREGSET: 2, XSTATE: 0x202, XSAVE_LAYOUT: 0x205 } as const;
 

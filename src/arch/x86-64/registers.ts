@@ -1,8 +1,8 @@
 import type { Type } from '../../symbols/types.ts';
 import type { Register, RegisterGroup } from '../architecture.ts';
 import type { TargetDescription } from '../description.ts';
-import { numbered, usualGroups } from '../shared/register-file.ts';
-import { RegisterTypes } from '../shared/register-types.ts';
+import { numbered, usualGroups } from '../common/register-file.ts';
+import { RegisterTypes } from '../common/register-types.ts';
 import * as types from './register-types.ts';
 
 const LEGACY = ['ax', 'bx', 'cx', 'dx', 'si', 'di', 'bp', 'sp'];

@@ -11,5 +11,5 @@ export const INTERRUPT_COMMAND: Command = {
   helpClass: 'running',
   help: 'Stop a program that is running in the background.\nA command that runs the program, such as "continue", does so in the background if it ends in "&".',
   repeat: false,
-  run: ({ debug }) => debug.background?.run.interrupt(),
+  run: ({ debug }) => debug.background?.run.course.execution.interrupt(),
 };

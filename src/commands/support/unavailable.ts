@@ -5,9 +5,38 @@ import type { Command } from '../table/command.ts';
  * gdb's commands that gander lacks. They keep their names, so that using one gives a clear answer, and
  * so that an abbreviation that works today does not become ambiguous when one of them is built.
  */
-const SETTINGS_NOT_BUILT = ['debug varobj'].flatMap((name) => [`set ${name}`, `show ${name}`]);
 const NO_PLANS =
-  'checkpoint compile ftrace strace record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step reverse-stepi';
+  `bookmark break-range checkpoint compile explore ftrace goto-bookmark jit-reader-load memory-tag
+  python-interactive rc record restart reverse-continue reverse-finish reverse-next reverse-nexti reverse-step
+  reverse-stepi rni rsi strace task`.split(/\s+/);
+
+/** To go on without one of these could do what the user has tried to prevent. */
+const SETTINGS_REFUSED = ['observer', 'may-insert-breakpoints', 'may-interrupt', 'exec-direction'];
+
+/** These do not change what a program does, so an init file that has one goes on to its other commands. */
+const SETTINGS_SKIPPED = [
+  ...`ada dcache debuginfod extended-prompt frame-filter guile libthread-db-search-path python record remotecache
+  script-extension`.split(/\s+/),
+  'debug varobj',
+  'style disassembler',
+];
+
+function unsupported(name: string): Command {
+  return refusing(name, `"${name}" is not supported in gander.`);
+}
+
+function skipped(setting: string): Command {
+  const command = unsupported(`set ${setting}`);
+  return {
+    ...command,
+    run(session, args) {
+      // Nothing is ever downloaded.
+      if (setting === 'debuginfod' && /^enabled\s+off$/.test(args)) return;
+      if (session.fromUser) throw new DebuggerError(command.help);
+      session.debug.events.warning.emit(`${command.help} The line is skipped.`);
+    },
+  };
+}
 
 function refusing(name: string, message: string): Command {
   return {
@@ -37,8 +66,10 @@ function scripting(name: string, aliases: readonly string[], language: string): 
 }
 
 export const UNAVAILABLE_COMMANDS: readonly Command[] = [
-  ...SETTINGS_NOT_BUILT.map((name) => refusing(name, `"${name}" is not built yet.`)),
-  ...NO_PLANS.split(' ').map((name) => refusing(name, `"${name}" is not supported in gander.`)),
+  ...NO_PLANS.map(unsupported),
+  ...SETTINGS_REFUSED.map((name) => unsupported(`set ${name}`)),
+  ...SETTINGS_SKIPPED.map(skipped),
+  ...[...SETTINGS_REFUSED, ...SETTINGS_SKIPPED].map((name) => unsupported(`show ${name}`)),
   ...['set', 'show'].flatMap((verb) => [
     refusing(
       `${verb} symbol-reloading`,

@@ -153,7 +153,7 @@ export function attach(debug: Debugger, pid: number): Thread {
 
 function stopWatching(inferior: Inferior): void {
   const { background } = inferior.debug;
-  if (background?.run.includes(inferior)) background.end();
+  if (background?.run.course.includes(inferior)) background.end();
 }
 
 export function kill(inferior: Inferior): void {

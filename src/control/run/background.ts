@@ -22,7 +22,7 @@ export class BackgroundRun {
   /** Deals with what the program has done, and tells whether there was anything. A stop is announced. */
   poll(): boolean {
     const outcome = this.whileStopped(() => {
-      if (this.stale) this.run.arm();
+      if (this.stale) this.run.course.arm();
       const result = this.run.poll();
       this.stale = false;
       return result;

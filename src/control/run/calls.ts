@@ -13,7 +13,12 @@ import type { Debugger } from '../debugger.ts';
 import type { Stop } from '../events.ts';
 import type { Inferior } from '../inferior.ts';
 import { AT_ENTRY, auxiliaryVector } from '../process/auxv.ts';
-import { COERCE_FLOAT_TO_DOUBLE, MAY_CALL_FUNCTIONS, UNWIND_ON_SIGNAL } from '../settings.ts';
+import {
+  COERCE_FLOAT_TO_DOUBLE,
+  MAY_CALL_FUNCTIONS,
+  UNWIND_ON_SIGNAL,
+  UNWIND_ON_TERMINATE,
+} from '../settings.ts';
 import type { PendingCall, Thread } from '../thread.ts';
 import { resultShape, Temporaries } from './class-arguments.ts';
 import { returnedValue } from './finishing.ts';
@@ -101,9 +106,27 @@ function beginCall(
   }
 }
 
-function* awaitReturn(thread: Thread, call: PendingCall): Plan {
-  yield* runTo({ address: call.returnAddress, accept: () => thread.sp === call.stackPointer });
+/** Where an exception that nothing catches would end the program. */
+function terminateIn({ space, settings }: Inferior): bigint | undefined {
+  return settings.get(UNWIND_ON_TERMINATE) ? space.linkerSymbol('_ZSt9terminatev')?.address : undefined;
+}
+
+function* awaitReturn(thread: Thread, call: PendingCall, terminate: bigint | undefined): Plan {
+  const back = { address: call.returnAddress, accept: (): boolean => thread.sp === call.stackPointer };
+  yield* terminate === undefined ? runTo(back) : runTo(back, { address: terminate });
   return { reason: 'call-returned' };
+}
+
+function uncaughtException(name: string): DebuggerError {
+  return new DebuggerError(
+    `The program being debugged entered a std::terminate call, most likely
+caused by an unhandled C++ exception.  GDB blocked this call in order
+to prevent the program from being terminated, and has restored the
+context to its original state before the call.
+To change this behaviour use "set unwind-on-terminating-exception off".
+Evaluation of the expression containing the function (${name})
+will be abandoned.`,
+  );
 }
 
 /** Calls a function in the selected thread, and puts the thread back afterwards. */
@@ -143,10 +166,12 @@ function runCall(thread: Thread, address: bigint, type: FunctionType, args: read
     ? allocateInProgram(debug, space.resolve(type.returns).size)
     : undefined;
   const { call, resultAddress } = beginCall(thread, address, type, args, lasting);
+  const terminate = terminateIn(inferior);
+  const name = (): string => space.codeAt(address).functionName() ?? `at ${hex(address)}`;
   let stop: Stop;
   debug.events.calling.emit();
   try {
-    stop = runPlan(debug, thread, awaitReturn(thread, call), { unwatched: true });
+    stop = runPlan(debug, thread, awaitReturn(thread, call, terminate), { unwatched: true });
   } catch (error) {
     // Most likely a breakpoint could not be inserted, and nothing has run.
     if (!thread.exited && thread.pc === address) abandonCall(thread, call);
@@ -154,16 +179,11 @@ function runCall(thread: Thread, address: bigint, type: FunctionType, args: read
     throw error;
   }
   if (stop.kind !== 'stopped' || stop.thread !== thread || stop.arrival?.reason !== 'call-returned') {
-    throw interruptedCall(
-      debug,
-      thread,
-      call,
-      stop,
-      inferior.space.codeAt(address).functionName() ?? `at ${hex(address)}`,
-    );
+    throw interruptedCall(debug, thread, call, stop, name());
   }
   debug.events.called.emit();
   try {
+    if (thread.pc === terminate) throw uncaughtException(name());
     if (inferior.space.resolve(type.returns).kind === 'void') return Value.void(inferior);
     const result =
       resultAddress === undefined

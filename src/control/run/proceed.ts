@@ -3,7 +3,8 @@ import type { Debugger } from '../debugger.ts';
 import type { Stop } from '../events.ts';
 import type { Thread } from '../thread.ts';
 import type { Plan } from './plan.ts';
-import { Run, type RunOptions } from './run.ts';
+import type { RunOptions } from './course.ts';
+import { Run } from './run.ts';
 import { BackgroundRun } from './background.ts';
 
 /** Runs a plan until the program stops, without announcing the stop. */

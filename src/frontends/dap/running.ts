@@ -128,7 +128,7 @@ export const RUNNING_HANDLERS: Handlers<
       background: true,
     });
   },
-  pause: ({ debug }) => debug.background?.run.interrupt(),
+  pause: ({ debug }) => debug.background?.run.course.execution.interrupt(),
   exceptionInfo(adapter) {
     const { reason, text, description } = presentReason(adapter);
     if (reason !== 'exception' || !text)

@@ -165,7 +165,7 @@ export const RUNNING_COMMANDS: MiCommands = {
   'exec-until': moving('until'),
   'exec-jump': moving('jump'),
   'exec-return': returnEarly,
-  'exec-interrupt': (call) => call.debug.background?.run.interrupt(),
+  'exec-interrupt': (call) => call.debug.background?.run.course.execution.interrupt(),
   'exec-abort': (call) => call.console('kill'),
   'exec-arguments': sameAs('set args'),
   'thread-info': threadInfo,
