@@ -4,9 +4,9 @@ export const GANDER = join(import.meta.dirname, '../bin/gander');
 
 const batch = (script, program) => ['-nx', '-batch', '-x', script, '--args', ...program];
 
-/** For each debugger: the Debian packages it needs, and the words that make it run a command file. */
+/** For each debugger: the Debian packages it needs, whether it keeps an index, and the words that make it run a command file. */
 export const DEBUGGERS = {
-  gander: { packages: [], command: (script, program) => [GANDER, ...batch(script, program)] },
+  gander: { packages: [], hasCache: true, command: (script, program) => [GANDER, ...batch(script, program)] },
   gdb: {
     packages: ['gdb'],
     // Python's pretty-printers would be work that gander does not do.
@@ -16,5 +16,15 @@ export const DEBUGGERS = {
       'set auto-load python-scripts off',
       ...batch(script, program),
     ],
+  },
+  'gdb with its index cache': {
+    packages: ['gdb'],
+    hasCache: true,
+    command: (script, program) =>
+      DEBUGGERS.gdb.command(script, program).toSpliced(1, 0, '-iex', 'set index-cache enabled on'),
+  },
+  lldb: {
+    packages: ['lldb'],
+    command: (script, program) => ['lldb', '--no-lldbinit', '--batch', '--source', script, '--', ...program],
   },
 };

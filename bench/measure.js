@@ -1,12 +1,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Where the debuggers keep their indexes. */
+export const CACHE = join(import.meta.dirname, '../build/bench/cache');
 
 const TIME_LIMIT_MS = 300_000;
 const SAMPLE_INTERVAL_MS = 2;
 
 /** Extra certificates add tens of milliseconds to Node's start, and gdb must not ask a server for symbols. */
-const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, DEBUGINFOD_URLS: undefined };
+const ENVIRONMENT = {
+  ...process.env,
+  XDG_CACHE_HOME: CACHE,
+  NODE_EXTRA_CA_CERTS: undefined,
+  DEBUGINFOD_URLS: undefined,
+};
 
 /** Runs a command to its end, and gives its wall time and all that it printed. */
 export async function timedRun([file, ...args], cwd, started = () => undefined) {

@@ -1,11 +1,11 @@
 // Times gander beside its peers. docs/performance.md gives the method.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { DEBUGGERS } from './debuggers.js';
 import { keyLatencies } from './keys.js';
-import { median, sampledRun, timedRun } from './measure.js';
+import { CACHE, median, sampledRun, timedRun } from './measure.js';
 import { report, table } from './report.js';
 import { WORKLOADS } from './workloads.js';
 
@@ -51,6 +51,7 @@ function check(workload, name, run) {
 }
 
 async function runOnce(workload, name, commands, program, how) {
+  if (workload.cache === 'empty') rmSync(CACHE, { recursive: true, force: true });
   const service = await workload.service?.(program);
   try {
     const script = join(BUILD, `${workload.name}.${name}`);
@@ -69,6 +70,8 @@ async function measure(workload, runs) {
   const entrants = [];
   for (const [name, commands] of scriptsOf(workload)) {
     const run = (how) => runOnce(workload, name, commands, program, how);
+    // A first run fills the index cache, if the debugger has one.
+    if (DEBUGGERS[name].hasCache && workload.cache !== 'empty') await run(timedRun);
     // This run also warms the file cache.
     const { bytes } = await run(sampledRun);
     entrants.push({ name, run, bytes, times: [] });

@@ -1,6 +1,13 @@
 import { sizedWorkloads } from './run-control.js';
 import { coreFile, distantStub, runningProgram } from './services.js';
 
+const LIBRBD = {
+  program: '/usr/lib/x86_64-linux-gnu/librbd.so.1',
+  packages: ['librbd1-dbg'],
+  commands: ['set language c++', 'break librbd::Image::close', 'print sizeof(librbd::ImageCtx)'],
+  answers: [/^Breakpoint 1\b.*librbd\.cc(, line |:)160\d/m, /\$\d = 16624$/m],
+};
+
 /*
  * A workload has a `name` for the command line and a `title` for the table, and then:
  *   program    a C file in programs/, which is compiled with -g, or the path of an installed file
@@ -9,6 +16,7 @@ import { coreFile, distantStub, runningProgram } from './services.js';
  *   service    starts, untimed, what each run connects to; its `words` fill in {pid} and the like
  *   commands   what each debugger is told, as the lines of a command file
  *   peers      the debuggers to time beside gander, each with its own commands; gdb with the same by default
+ *   cache      'empty' to clear the index caches before each run; otherwise they are warm
  *   answers    patterns that the output of every run must match
  */
 export const WORKLOADS = [
@@ -32,6 +40,34 @@ export const WORKLOADS = [
       /^#\d+ .* PyRun_SimpleStringFlags \(command=0x\w+ "divmod\(7, 2\)\\n"/m,
       /^#17 .* main \(.*\) at \S+python\.c:\d+$/m,
     ],
+  },
+  {
+    name: 'node',
+    title: 'Break, run, backtrace: `node`, at `node::Start`',
+    program: process.execPath,
+    args: ['-e', '0'],
+    packages: ['libc6-dbg'],
+    commands: ['break node::Start', 'run', 'backtrace'],
+    answers: [/^#0 .* in node::Start\(int, char\*\*\) \(\)$/m, /^#\d .* in _start \(\)$/m],
+  },
+  {
+    ...LIBRBD,
+    name: 'library',
+    title: '`librbd.so.1`: break on a method, size of a class; empty cache',
+    cache: 'empty',
+    peers: {
+      gdb: LIBRBD.commands,
+      lldb: [
+        'breakpoint set --name librbd::Image::close',
+        'expression --language c++ -- sizeof(librbd::ImageCtx)',
+      ],
+    },
+  },
+  {
+    ...LIBRBD,
+    name: 'library-again',
+    title: 'The same, a second time',
+    peers: { 'gdb with its index cache': LIBRBD.commands },
   },
   ...sizedWorkloads(1),
   {

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { bundle, bundleWithPackages, load } from './bundle.js';
+import { bundle, bundleWithPackages, compacted, load } from './bundle.js';
+import { trainedCodeCache } from './code-cache.js';
 import { ROOT } from './setup.js';
 
 const DIST = join(ROOT, 'dist');
@@ -15,17 +15,19 @@ function writeAtomically(name, contents) {
   renameSync(partial, join(DIST, name));
 }
 
+/** As one function in ASCII, so that the loader need neither decode nor copy it. Gives its first line. */
 async function writeEngine(code) {
-  const { compileBundle, stampOf, ENGINE_BUNDLE, ENGINE_CACHE } = await load(
-    'src/frontends/threads/code-cache.ts',
-  );
-  const source = `// ${createHash('sha1').update(code).digest('hex')}\n${code}`;
-  // Every function is compiled now. The flag is put back first, or V8 would refuse the cache at start-up.
-  setFlagsFromString('--no-lazy');
-  const script = compileBundle(source);
-  setFlagsFromString('--lazy');
-  writeAtomically(ENGINE_CACHE, Buffer.concat([Buffer.from(stampOf(source)), script.createCachedData()]));
-  writeAtomically(ENGINE_BUNDLE, source);
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const stamp = `// ${createHash('sha1').update(code).digest('hex')}\n`;
+  const body = (await compacted(code)).replace(/[\u0080-\uffff]/g, escaped);
+  writeAtomically('engine.cjs', `${stamp}(function (require, __filename, __dirname) {${body}\n})`);
+  return Buffer.from(stamp);
+}
+
+function writeCodeCache(stamp) {
+  const cache = trainedCodeCache();
+  if (cache) writeAtomically('engine.cache', Buffer.concat([stamp, cache]));
+  else console.warn('warning: gander would not start, so it has no code cache');
 }
 
 async function buildLibrary() {
@@ -49,7 +51,7 @@ const [main, loader, engine, server] = await Promise.all(
   entries.map((name) => bundle(`src/frontends/${name}.ts`)),
 );
 mkdirSync(DIST, { recursive: true });
-await writeEngine(engine);
+const stamp = await writeEngine(engine);
 writeAtomically('loader.cjs', loader);
 writeAtomically('main.cjs', main);
 writeAtomically('server.cjs', server);
@@ -59,3 +61,4 @@ for (const name of ['dap', 'lsp'])
 writeAtomically('indexer.cjs', await bundle('src/symbols/index/worker.ts'));
 await buildLibrary();
 await buildHelper();
+writeCodeCache(stamp);

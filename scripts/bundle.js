@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { ROOT } from './setup.js';
 
 /** As CommonJS, which Node.js starts sooner than a module. */
@@ -16,6 +16,11 @@ export async function bundle(entry, packages = 'external') {
     define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   });
   return outputFiles[0].text;
+}
+
+/** Without comments and layout. Names stay, for the stack of an internal error. */
+export async function compacted(code) {
+  return (await transform(code, { minifyWhitespace: true, lineLimit: 200, target: 'node20' })).code;
 }
 
 /** With the packages that it uses, which load several times sooner so. Some await at their top level, so it is a module. */

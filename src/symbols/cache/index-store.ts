@@ -3,17 +3,19 @@ import { lazy } from '../../support/lazy.ts';
 import type { DebugInfo } from '../dwarf/debug-info.ts';
 import { ET, type SectionHeader } from '../elf/headers.ts';
 import { PagedBytes } from '../elf/paged.ts';
-import { COLUMN_NAMES, columnsFrom, type IndexColumns } from '../index/columns.ts';
+import { COLUMN_NAMES, type LazyColumns } from '../index/columns.ts';
 import { indexWhole, LARGE_SECTION, type WholeIndex } from '../index/whole-index.ts';
 import type { OpenOptions } from '../options.ts';
 import type { CacheEntry, EntryWriter } from './entry.ts';
-import { readHeads, readSection, writeHeads, writeSection } from './stored-sections.ts';
+import { readColumns, readHeads, readSection, writeHeads, writeSection } from './parts.ts';
 
 const INFO = '.debug_info';
 /** The sections that are read in part. Any other is small, or seldom needed. */
 const PAGED_SECTIONS = [INFO, '.debug_str', '.debug_abbrev', '.debug_line'];
 /** A smaller .debug_info is read about as quickly as an entry. */
-const WORTH_KEEPING = 4 << 20;
+const WORTH_KEEPING = { compressed: 1 << 19, plain: 4 << 20 };
+/** A file that was linked more recently is likely to be linked again before its entry has paid. */
+const SETTLED_MS = 3_600_000;
 
 /** Gives a sizeable file its whole index and its inflated sections: from the cache, or by one pass that fills it. */
 export class IndexStore {
@@ -23,7 +25,11 @@ export class IndexStore {
     const id = this.id();
     return (this.opened = id ? this.folder()?.open(id, this.stamp) : undefined);
   });
-  private readonly stored = lazy(() => this.readColumns());
+  private readonly stored = lazy(() => {
+    const entry = this.entry();
+    return entry && readColumns(entry);
+  });
+  private hasLostRows = false;
   private opened?: CacheEntry;
   private built?: WholeIndex;
   private state: 'untried' | 'building' | 'tried' = 'untried';
@@ -49,17 +55,30 @@ export class IndexStore {
     if (section?.name !== INFO || !file.source.stamp || file.type === ET.REL || info.hasOtherSections)
       return undefined;
     const size = file.soundSize(section) ?? 0;
-    return size < WORTH_KEEPING ? undefined : new IndexStore(info, section, size >= LARGE_SECTION, options);
+    return size < WORTH_KEEPING[section.compressed ? 'compressed' : 'plain']
+      ? undefined
+      : new IndexStore(info, section, size >= LARGE_SECTION, options);
   }
 
   /** The index, if it needs no building. */
-  ready(): IndexColumns | undefined {
-    return this.built?.columns ?? this.stored();
+  ready(): LazyColumns | undefined {
+    return this.built?.columns ?? (this.hasLostRows ? undefined : this.stored());
+  }
+
+  /** The index, if to build it now is better than to search the file's bytes for one name. */
+  worthwhile(): LazyColumns | undefined {
+    const isSettled = Date.now() - (this.info.file.source.modified ?? 0) > SETTLED_MS;
+    return this.isLarge || isSettled ? this.build(this.isLarge)?.columns : undefined;
   }
 
   /** Undefined if the file turns out to need the ordinary reader. */
-  columns(): IndexColumns | undefined {
+  columns(): LazyColumns | undefined {
     return this.ready() ?? this.build(true)?.columns;
+  }
+
+  /** The stored index has turned out to be damaged. */
+  forget(): void {
+    this.hasLostRows = true;
   }
 
   close(): void {
@@ -82,12 +101,6 @@ export class IndexStore {
     // Where .debug_info must be inflated anyway, the index is cheap if there is a second core or a next time.
     const inflated = (name === INFO ? this.build(this.isLarge) : this.built)?.inflated.get(name);
     return inflated && new PagedBytes(inflated.bytes);
-  }
-
-  private readColumns(): IndexColumns | undefined {
-    const parts = new Map(COLUMN_NAMES.map((name) => [name, this.entry()?.whole(name)?.buffer]));
-    if ([...parts.values()].includes(undefined)) return undefined;
-    return columnsFrom((name) => new Int32Array(parts.get(name) ?? new ArrayBuffer(0)));
   }
 
   private build(evenIfNotKept: boolean): WholeIndex | undefined {

@@ -1,9 +1,11 @@
 import { cached, lazy } from '../../support/lazy.ts';
 import { compareText } from '../../support/text.ts';
 import type { ElfFile } from './file.ts';
-import { SHT } from './headers.ts';
+import { SHT, type SectionHeader } from './headers.ts';
 import { isPltSection, PLT_SUFFIX, pltSymbols } from './plt.ts';
 import { SymbolTable, type ElfSymbol } from './symbol-table.ts';
+
+const LARGE_TABLE = 1 << 20;
 
 /** The same for each copy of a symbol that stands in several tables. */
 export function symbolKey({ name, address }: ElfSymbol): string {
@@ -14,9 +16,19 @@ function covers(symbol: ElfSymbol, address: bigint): boolean {
   return symbol.address <= address && address < symbol.address + BigInt(symbol.size);
 }
 
+/** A large .dynsym is not worth reading beside a .symtab that has kept its globals, unless it alone tells versions apart. */
+function isRepeated(file: ElfFile, dynamic: SectionHeader): boolean {
+  const full = file.sections.find(({ type }) => type === SHT.SYMTAB);
+  if (!full || dynamic.size < LARGE_TABLE || file.section('.gnu.version_d')) return false;
+  const globals = ({ size, info, entrySize }: SectionHeader): number => size - info * entrySize;
+  return globals(full) >= globals(dynamic);
+}
+
 function tablesOf(file: ElfFile | undefined): SymbolTable[] {
-  const sections = file?.sections.filter(({ type }) => type === SHT.SYMTAB || type === SHT.DYNSYM);
-  return file && sections ? sections.map((section) => new SymbolTable(file, section)) : [];
+  if (!file) return [];
+  return file.sections
+    .filter((each) => each.type === SHT.SYMTAB || (each.type === SHT.DYNSYM && !isRepeated(file, each)))
+    .map((section) => new SymbolTable(file, section));
 }
 
 /** Merges tables, from an address downwards. Of the names for one address, gdb prefers the last in order. */

@@ -16,6 +16,7 @@ export interface ByteSource {
   readonly size: number;
   /** Of a file on disk: differs once it has been rewritten. */
   readonly stamp?: string;
+  readonly modified?: number;
   /** The bytes may be put in `into`, which has that length. */
   read(offset: number, length: number, into?: Uint8Array): Uint8Array;
   write(offset: number, bytes: Uint8Array): void;
@@ -53,6 +54,10 @@ export class FileSource implements ByteSource {
       const reason = this.opened.isDirectory() ? 'Is a directory' : 'Invalid argument';
       throw new DebuggerError(`${name}: ${reason}.`);
     }
+  }
+
+  get modified(): number {
+    return this.opened.mtimeMs;
   }
 
   get stamp(): string {

@@ -1,6 +1,6 @@
 import { integerBytes } from '../../support/bytes.ts';
 import type { Cursor } from '../../support/cursor.ts';
-import { cached } from '../../support/lazy.ts';
+import { cached, lazy } from '../../support/lazy.ts';
 import { encodeText } from '../../support/text.ts';
 import type { LinkerSymbol } from '../model.ts';
 import { countLeading, occurrences } from '../search.ts';
@@ -33,6 +33,8 @@ export class SymbolTable {
   /** Where st_info stands in an entry; st_shndx is two bytes after it. */
   private readonly infoField: number;
   private readonly machine: Machine;
+  /** Finding these once saves a second pass over the strings for each name. */
+  private readonly versionMarks = lazy(() => [...occurrences(this.strings.data, encodeText('@'))]);
   private readonly decoded = new Map<number, ElfSymbol | undefined>();
   private readonly sorted = new Map<SectionHeader, Float64Array>();
 
@@ -65,8 +67,14 @@ export class SymbolTable {
 
   named(name: string): ElfSymbol[] {
     const { strings, entries, stride } = this;
-    return ['\0', '@']
-      .flatMap((ending) => [...occurrences(strings.data, encodeText(name + ending))])
+    const text = encodeText(name);
+    const versioned = this.versionMarks()
+      .map((mark) => mark - text.length)
+      .filter(
+        (start) =>
+          strings.data[start] === text[0] && text.every((byte, at) => strings.data[start + at] === byte),
+      );
+    return [...occurrences(strings.data, encodeText(`${name}\0`)), ...versioned]
       .flatMap((offset) => [...occurrences(entries.data, integerBytes(BigInt(offset), 4, entries.order))])
       .filter((at) => at % stride === 0 && at / stride < this.count)
       .flatMap((at) => this.symbol(at / stride) ?? []);

@@ -70,7 +70,17 @@ export const COLUMN_NAMES = [
   'origins',
 ] as const;
 
-export function columnsFrom(make: (name: keyof IndexColumns) => Int32Array): IndexColumns {
+export type ColumnName = (typeof COLUMN_NAMES)[number];
+
+/** Columns of which a row, or with none the whole, must be asked for before it is read. */
+export interface LazyColumns extends IndexColumns {
+  need?(name: ColumnName, row?: number): void;
+}
+
+/** What `need` throws if the rows cannot be had. */
+export class LostRows extends Error {}
+
+export function columnsFrom(make: (name: ColumnName) => Int32Array): IndexColumns {
   return Object.fromEntries(COLUMN_NAMES.map((name) => [name, make(name)])) as Record<
     keyof IndexColumns,
     Int32Array

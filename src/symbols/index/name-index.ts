@@ -7,7 +7,16 @@ import type { DwarfUnit } from '../dwarf/unit.ts';
 import type { LinkerSymbols } from '../elf/linker-symbols.ts';
 import type { NameKind, NameSort } from '../model.ts';
 import type { OpenOptions } from '../options.ts';
-import { ANY_SCOPE, hashName, KIND, NO_SCOPE, scopeHashed, type IndexColumns } from './columns.ts';
+import {
+  ANY_SCOPE,
+  hashName,
+  KIND,
+  NO_SCOPE,
+  scopeHashed,
+  LostRows,
+  type IndexColumns,
+  type LazyColumns,
+} from './columns.ts';
 import { buildIndex } from './indexer.ts';
 import { withProgress } from './progress.ts';
 import { mayBorrowNames, spellingsIn, unitsMentioning } from './sieve.ts';
@@ -50,7 +59,7 @@ function rowsAmong(column: Int32Array, values: ReadonlySet<number>): number[] {
  * name. Once they would have cost as much as the whole index, that is built.
  */
 export class NameIndex {
-  private built?: IndexColumns;
+  private built?: LazyColumns;
   /** What lookups have cost so far, as a share of the cost of the whole index. */
   private spent = 0;
   private readonly borrowsNames = lazy(() => mayBorrowNames(this.info));
@@ -65,7 +74,7 @@ export class NameIndex {
     private readonly store?: IndexStore,
   ) {}
 
-  private get columns(): IndexColumns {
+  private get columns(): LazyColumns {
     return (this.built ??= this.store?.columns() ?? this.indexOf(this.info.allUnits()));
   }
 
@@ -83,15 +92,16 @@ export class NameIndex {
    */
   candidates(name: string, scope?: string, sort?: NameSort): readonly number[] {
     const wanted = scopeNamed(scope);
-    return cached(this.found, `${wanted} ${sort} ${name}`, () => {
+    return this.answer(this.found, `${wanted} ${sort} ${name}`, () => {
       const columns = this.isBuilt() ? this.columns : cached(this.partial, name, () => this.columnsFor(name));
       return columns ? this.search(columns, name, wanted, sort) : [];
     });
   }
 
   names(kind: NameKind): readonly string[] {
-    return cached(this.namesByKind, kind, () => {
+    return this.answer(this.namesByKind, kind, () => {
       const { offsets, kinds, strings, origins } = this.columns;
+      for (const column of ['offsets', 'kinds', 'strings', 'origins'] as const) this.columns.need?.(column);
       const completed = new Set(kind in COMPLETED_BY_INSTANCE ? origins : []);
       const seen = new Set<number>();
       const names = new Set<string>();
@@ -112,10 +122,24 @@ export class NameIndex {
     });
   }
 
+  /** Works something out once, and again from the file itself if the cache lets it down. */
+  private answer<K, V>(known: Map<K, V>, key: K, find: () => V): V {
+    return cached(known, key, () => {
+      try {
+        return find();
+      } catch (error) {
+        if (!(error instanceof LostRows)) throw error;
+        this.store?.forget();
+        this.built = this.store?.columns();
+        return find();
+      }
+    });
+  }
+
   /** Rows among which are all of those with that name. */
   private columnsFor(name: string): IndexColumns | undefined {
     if (this.isSurelyAbsent(name)) return undefined;
-    const units = this.store?.isLarge ? undefined : this.sieve(name);
+    const units = this.store?.worthwhile() ? undefined : this.sieve(name);
     if (units?.length === 0) return undefined;
     return units && !this.isBuilt() ? this.indexOf(units) : this.columns;
   }
@@ -158,9 +182,13 @@ export class NameIndex {
     return this.spent < 1 ? units : undefined;
   }
 
-  private search(columns: IndexColumns, name: string, scope: number, sort?: NameSort): number[] {
+  private search(columns: LazyColumns, name: string, scope: number, sort?: NameSort): number[] {
     const { offsets, hashes, kinds, scopes } = columns;
-    const rows = rowsHolding(hashes, hashName(encodeText(name), 0)).filter(
+    columns.need?.('hashes');
+    const named = rowsHolding(hashes, hashName(encodeText(name), 0));
+    for (const column of ['offsets', 'kinds', 'scopes'] as const)
+      for (const row of named) columns.need?.(column, row);
+    const rows = named.filter(
       (row) =>
         (scope === ANY_SCOPE || scopes[row] === ANY_SCOPE || scopes[row] === scope) &&
         (!sort || (kinds[row] === KIND.tag) === (sort === 'tag')),
@@ -179,15 +207,18 @@ export class NameIndex {
 
   /** The entries that lead to those at `offsets` through their origins, and the origins on the way. */
   private instancesOf(
-    { origins, instances: column }: IndexColumns,
+    columns: LazyColumns,
     offsets: readonly number[],
   ): { instances: Set<number>; completed: Set<number> } {
+    const { origins, instances: column } = columns;
     const instances = new Set<number>();
     const completed = new Set<number>();
     for (let wanted = new Set(offsets); wanted.size > 0;) {
       this.info.interrupt.poll();
       const next = new Set<number>();
+      columns.need?.('origins');
       for (const row of rowsAmong(origins, wanted)) {
+        columns.need?.('instances', row);
         if (instances.has(column[row])) continue;
         completed.add(origins[row]);
         instances.add(column[row]);

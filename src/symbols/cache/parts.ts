@@ -1,10 +1,11 @@
-/* How an entry holds a compressed section: inflated, or, if it is large, as the places where inflating can resume. */
-import { lazy } from '../../support/lazy.ts';
+/* The parts of an entry. A compressed section is held inflated, or, if large, as the places where inflating can resume. */
+import { cached, lazy } from '../../support/lazy.ts';
 import { UNIT_HEAD_SIZE, type UnitHeads } from '../dwarf/unit-header.ts';
 import { inflateSpan, windowBefore, WINDOW_SIZE, type Inflated, type Span } from '../elf/checkpoints.ts';
 import type { ElfFile } from '../elf/file.ts';
 import type { SectionHeader } from '../elf/headers.ts';
 import { PagedBytes, sparseBytes } from '../elf/paged.ts';
+import { COLUMN_NAMES, columnsFrom, type LazyColumns, LostRows } from '../index/columns.ts';
 import { countLeading } from '../search.ts';
 import type { CacheEntry, EntryWriter } from './entry.ts';
 
@@ -67,4 +68,23 @@ export function readHeads(entry: CacheEntry): UnitHeads | undefined {
   const starts = entry.whole('unit starts');
   const bytes = starts && entry.whole('unit heads');
   return bytes && { starts: new Int32Array(starts.buffer), bytes };
+}
+
+/** Undefined if the entry has no index. */
+export function readColumns(entry: CacheEntry): LazyColumns | undefined {
+  if (COLUMN_NAMES.some((name) => entry.sizeOf(name) === undefined)) return undefined;
+  const known = new Map<string, PagedBytes>();
+  const pagesOf = (name: string): PagedBytes =>
+    cached(known, name, () => {
+      return new PagedBytes(sparseBytes(entry.sizeOf(name) ?? 0), (pages, offset) => {
+        if (entry.read(name, pages, offset)) return;
+        entry.discard();
+        throw new LostRows();
+      });
+    });
+  return {
+    ...columnsFrom((name) => new Int32Array(pagesOf(name).data.buffer)),
+    need: (name, row) =>
+      row === undefined ? void pagesOf(name).all() : pagesOf(name).need(row * 4, row * 4 + 4),
+  };
 }
