@@ -13,7 +13,7 @@ import { needs } from '../support/needs.ts';
 import { openTerminal } from '../support/tmux.ts';
 import { LIBC, open, scratchFolder } from './support.ts';
 
-const COPIES = 40;
+const COPIES = 64;
 
 /** Its .debug_info is large enough for a second thread. */
 function largeLibrary(compression) {
@@ -132,7 +132,7 @@ describe('a large library', () => {
     await terminal.shows(/\(gdb\)$/);
     terminal.tmux('pipe-pane', `cat > ${log}`);
     terminal.press('break shop::count', 'Enter');
-    await terminal.shows(/^Breakpoint 1 at \w+: shop::count\. \(40 locations\)\n\(gdb\)$/m);
+    await terminal.shows(/^Breakpoint 1 at \w+: shop::count\. \(64 locations\)\n\(gdb\)$/m);
     expect(terminal.screen()).not.toContain('indexing');
     await vi.waitFor(() => expect(readFileSync(log, 'utf8')).toMatch(/\[indexing libwide\.so \(\d+%\)/));
   });

@@ -1,6 +1,7 @@
 import { endianness } from 'node:os';
 import { lazy } from '../../support/lazy.ts';
 import type { DebugInfo } from '../dwarf/debug-info.ts';
+import type { Inflated } from '../elf/checkpoints.ts';
 import { ET, type SectionHeader } from '../elf/headers.ts';
 import { PagedBytes } from '../elf/paged.ts';
 import { COLUMN_NAMES, type LazyColumns } from '../index/columns.ts';
@@ -110,7 +111,12 @@ export class IndexStore {
     if (!writer && !evenIfNotKept) return undefined;
     this.state = 'building';
     try {
-      this.built = indexWhole(this.info, this.section, this.options);
+      this.built = indexWhole(
+        this.info,
+        this.section,
+        this.options,
+        (strings) => writer && this.writeTables(writer, strings),
+      );
       this.state = 'tried';
       if (this.built && writer) this.write(writer, this.built);
       return this.built;
@@ -120,13 +126,21 @@ export class IndexStore {
     }
   }
 
+  private writeTables(writer: EntryWriter, strings: Inflated | undefined): void {
+    const { file } = this.info;
+    for (const name of PAGED_SECTIONS) {
+      const section = file.section(name);
+      if (!section?.compressed || name === INFO) continue;
+      const kept = name === '.debug_str' && strings ? strings : { bytes: file.contents(section) };
+      // A damaged section is left out, so that it draws its warning each time.
+      if (kept.bytes.length > 0) writeSection(writer, name, kept);
+    }
+  }
+
   private write(writer: EntryWriter, { columns, starts, inflated }: WholeIndex): void {
     const { file } = this.info;
-    for (const section of PAGED_SECTIONS.flatMap((name) => file.section(name) ?? [])) {
-      const kept = section.compressed && (inflated.get(section.name) ?? { bytes: file.contents(section) });
-      // A damaged section is left out, so that it draws its warning each time.
-      if (kept && kept.bytes.length > 0) writeSection(writer, section.name, kept);
-    }
+    const info = inflated.get(INFO);
+    if (info) writeSection(writer, INFO, info);
     writeHeads(writer, file.paged(INFO), starts);
     for (const name of COLUMN_NAMES) writer.append(name, columns[name]);
     writer.commit();

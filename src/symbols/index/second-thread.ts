@@ -6,6 +6,8 @@ import type { ByteSource } from '../elf/source.ts';
 import { Cell, State, type Assignment, type Share } from './shared-pass.ts';
 
 const NAP_MS = 20;
+const MEMORY_PAGE = 4096;
+const STRETCH = 1 << 20;
 /** A thread that dies, as for want of memory, cannot say so to one that never turns its event loop. */
 const PATIENCE_MS = 20_000;
 
@@ -13,11 +15,13 @@ const PATIENCE_MS = 20_000;
 export class SecondThread {
   private readonly channel = new MessageChannel();
   private readonly worker: Worker;
+  /** How much of `inflated` the system has given memory to. */
+  private prepared = 0;
 
   constructor(
     { name: path, stamp = '' }: ByteSource,
     private readonly cells: Int32Array,
-    inflated: Uint8Array | undefined,
+    private readonly inflated: Uint8Array | undefined,
     private readonly whileWaiting: () => void,
   ) {
     const workerData: Assignment = { path, stamp, cells, inflated, port: this.channel.port2 };
@@ -49,6 +53,16 @@ export class SecondThread {
     void this.worker.terminate();
   }
 
+  /** A quarter of the inflater's time would go on first touches of its pages, which a thread that waits can make. */
+  private prepareAhead(reached: number): boolean {
+    const { inflated } = this;
+    const start = Math.max(this.prepared, reached + STRETCH);
+    if (!inflated || start >= inflated.length) return false;
+    this.prepared = Math.min(start + STRETCH, inflated.length);
+    for (let at = start; at < this.prepared; at += MEMORY_PAGE) Atomics.or(inflated, at, 0);
+    return true;
+  }
+
   private waitUntil(isOver: () => boolean): void {
     const { cells } = this;
     for (let naps = 0; !isOver(); naps++) {
@@ -56,7 +70,8 @@ export class SecondThread {
         throw new FormatError('the second thread failed');
       const inflated = Atomics.load(cells, Cell.inflated);
       this.whileWaiting();
-      if (!isOver() && Atomics.wait(cells, Cell.inflated, inflated, NAP_MS) !== 'timed-out') naps = 0;
+      const isAsleep = !this.prepareAhead(inflated) && !isOver();
+      if (!isAsleep || Atomics.wait(cells, Cell.inflated, inflated, NAP_MS) !== 'timed-out') naps = 0;
     }
   }
 }

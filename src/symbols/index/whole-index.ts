@@ -22,17 +22,21 @@ export interface WholeIndex {
   readonly inflated: ReadonlyMap<string, Inflated>;
 }
 
+/** Other work, for the time in which the second thread gets ahead. It is given .debug_str, if that is large. */
+type Meanwhile = (strings: Inflated | undefined) => void;
+
 /** Indexes all of .debug_info, as it is inflated. Undefined if the file is damaged or unusual. */
 export function indexWhole(
   { file, companions, interrupt }: DebugInfo,
   section: SectionHeader,
   options: OpenOptions,
+  meanwhile: Meanwhile,
 ): WholeIndex | undefined {
   // Its units are thrown away, with all that they have decoded.
   const scratch = new DebugInfo(file, companions, interrupt);
   try {
     return withProgress(companions.program.source.name, options, (advance) =>
-      runPass(scratch, section, advance),
+      runPass(scratch, section, advance, meanwhile),
     );
   } catch (error) {
     if (error instanceof FormatError) return undefined;
@@ -48,7 +52,12 @@ function inflateStrings(file: ElfFile, report: () => void): Inflated | undefined
   return { bytes, spans: inflateInto(bytes, file, section, report) };
 }
 
-function runPass(info: DebugInfo, section: SectionHeader, advance: (share: number) => void): WholeIndex {
+function runPass(
+  info: DebugInfo,
+  section: SectionHeader,
+  advance: (share: number) => void,
+  meanwhile: Meanwhile,
+): WholeIndex {
   const { file } = info;
   const size = file.soundSize(section) ?? 0;
   const isLarge = size >= LARGE_SECTION;
@@ -58,6 +67,7 @@ function runPass(info: DebugInfo, section: SectionHeader, advance: (share: numbe
   const second = isLarge ? new SecondThread(file.source, cells, unpacked, report) : undefined;
   try {
     const strings = inflateStrings(file, report);
+    meanwhile(strings);
     const bytes = unpacked
       ? new PagedBytes(unpacked, (pages, offset) => second?.awaitInflated(offset + pages.length))
       : file.pagedFromDisk(section);
