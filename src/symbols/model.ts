@@ -315,6 +315,8 @@ export interface Module {
   linkerSymbolsNamed(name: string): LinkerSymbol[];
   /** The mangled symbols whose demangled names match. */
   linkerSymbolsMatching(pattern: FunctionPattern): LinkerSymbol[];
+  /** The PLT stubs of mangled names. */
+  stubsMatching(pattern: FunctionPattern): LinkerSymbol[];
   linkerSymbols(): Iterable<LinkerSymbol>;
   /** Where the dynamic linker leaves the address that this module's code uses for a global name. */
   slotFor(name: string): bigint | undefined;

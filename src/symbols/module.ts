@@ -178,6 +178,11 @@ export class ElfModule implements Module {
     return candidates.map((symbol) => this.place(symbol)).filter(({ fullName }) => pattern.matches(fullName));
   }
 
+  stubsMatching(pattern: FunctionPattern): LinkerSymbol[] {
+    const stubs = this.object.linkerSymbols.stubsWith(pattern.landmark).map((symbol) => this.place(symbol));
+    return stubs.filter(({ fullName }) => pattern.matches(fullName.replace(/@plt$/, '')));
+  }
+
   *linkerSymbols(): Iterable<LinkerSymbol> {
     for (const symbol of this.object.linkerSymbols.all()) {
       this.object.options.interrupt.poll();

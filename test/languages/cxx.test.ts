@@ -87,6 +87,12 @@ test('a called function that throws is abandoned, and the program lives', () => 
   expectSameAsGdb(gnu, `${START}print fail(1)\nbacktrace\nprint length(point)`);
 });
 
+test("a library's method can be given a breakpoint before the library is loaded", () => {
+  expect(gander(gnu, 'break std::range_error::range_error\nrun')).toMatch(
+    /^Breakpoint 1 at 0x\w+\n[^]*in std::range_error::range_error\(/,
+  );
+});
+
 test('an ambiguous member is refused', () => {
   expect(gander(gnu, `${START}print square.width`)).toContain("Request for member 'width' is ambiguous");
 });

@@ -24,7 +24,9 @@ describe.each([
   test('values and types read as in gdb', () => {
     const names = 'point meters wrapped color empty circle rect some none tuple array slice word'.split(' ');
     const commands = names.flatMap((name) => [`print ${name}`, `whatis ${name}`]);
-    const types = ['point', 'meters', 'color', 'rect', 'slice', 'shapes::util::count'].map((name) => `ptype ${name}`);
+    const types = ['point', 'meters', 'color', 'rect', 'slice', 'shapes::util::count'].map(
+      (name) => `ptype ${name}`,
+    );
     const more = ['print -pretty -- wrapped', 'print/x rect', 'print &point'];
     expectSameAsGdb(program, STOP + [...commands, ...types, ...more].join('\n'));
   });
@@ -78,6 +80,16 @@ describe.each([
       'util::count("abc")': '10',
       'point.nothing()': "Could not find function named 'shapes::Point::nothing'",
     });
+  });
+
+  test('a small aggregate is returned rightly or not at all', () => {
+    const text = gander(
+      program,
+      `${STOP}print tripled(2)\nprint flipped(size)\nrbreak ^shapes::[hf][al][li]\n${'continue\nfinish\n'.repeat(2)}`,
+    );
+    expect(text).toMatch(
+      /Some\(6\)\n.*how it is passed is not known[^]*is \$2 = \(2, 3\)\n[^]*has type: shapes::Size\. Cannot determine/,
+    );
   });
 
   test("start stops in the crate's main, whose symbol is demangled", () => {

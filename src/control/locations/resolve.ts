@@ -133,7 +133,8 @@ function findFunctions(
     ({ fullName }) => chosen?.includes(fullName) ?? true,
   );
   // A PLT stub stands in only until the library that has the function is loaded.
-  if (all.length + linked.length === 0) linked.push(...named(`${name}@plt`));
+  if (all.length + linked.length === 0)
+    linked.push(...named(`${name}@plt`), ...space.modules.flatMap((module) => module.stubsMatching(pattern)));
   const resolvers = linked.filter(({ kind }) => kind === 'indirect-function').map(({ address }) => address);
   const functions = all.filter(({ entry }) => !resolvers.includes(entry));
   return {

@@ -21,10 +21,10 @@ import {
 } from '../settings.ts';
 import type { PendingCall, Thread } from '../thread.ts';
 import { resultShape, Temporaries } from './class-arguments.ts';
-import { returnedValue } from './finishing.ts';
 import { abandonCall, noteOutermostCall, rawRegisters, restoreRegisters } from './pending-call.ts';
 import { type Plan, runTo } from './plan.ts';
 import { announce, runPlan } from './proceed.ts';
+import { passingAt, returnedValue } from './results.ts';
 
 /** Converts an argument as a C compiler would at the call. */
 function passed(value: Value, parameter: Type | undefined, prototyped: boolean, context: Context): Argument {
@@ -145,6 +145,8 @@ export function callFunction(
   const address = toAddress(callee, context);
   const type = signatureOf(callee, returnType, values);
   if (values.length < type.parameters.length) throw new DebuggerError('Too few arguments in function call.');
+  if (type.parameters.some((each) => passingAt(thread.inferior, address, each, 'argument') !== 'usual'))
+    throw new DebuggerError('Cannot call a function that takes such a value: how it is passed is not known.');
   const temporaries = new Temporaries(context);
   const args = values.map((value, index) => {
     const parameter = type.parameters.at(index);
@@ -187,7 +189,7 @@ function runCall(thread: Thread, address: bigint, type: FunctionType, args: read
     if (inferior.space.resolve(type.returns).kind === 'void') return Value.void(inferior);
     const result =
       resultAddress === undefined
-        ? returnedValue(thread, type.returns, type)
+        ? returnedValue(thread, type, address)
         : Value.at(inferior, type.returns, resultAddress);
     if (!result) throw new DebuggerError('Function return value unknown.');
     return result.movedTo(lasting === undefined ? undefined : result.home);

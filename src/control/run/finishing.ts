@@ -1,35 +1,23 @@
-import { conventionFor } from '../../arch/architecture.ts';
-import { Value } from '../../expr/value.ts';
 import { type Frame, sameFrame } from '../../stack/frame.ts';
-import { machineState } from '../../stack/registers.ts';
 import { DebuggerError } from '../../support/errors.ts';
-import type { FunctionType, Type } from '../../symbols/types.ts';
+import type { FunctionType } from '../../symbols/types.ts';
 import type { Returned } from '../events.ts';
 import type { Thread } from '../thread.ts';
-import { resultShape } from './class-arguments.ts';
 import { abandonCall } from './pending-call.ts';
 import { type Plan, returnTo, runTo, type Waypoint } from './plan.ts';
+import { returnedValue } from './results.ts';
 import { LineStep } from './stepping.ts';
 import { runUntilReturn } from './longjmp.ts';
 
-/** The value that a function has just returned, if the calling convention keeps it. */
-export function returnedValue(thread: Thread, type: Type, callee?: FunctionType): Value | undefined {
-  const { inferior } = thread;
-  const found = conventionFor(inferior.arch, callee).readReturnValue(
-    resultShape(inferior.space, type),
-    machineState(thread),
-  );
-  if (!found) return undefined;
-  return found.address === undefined
-    ? Value.ofBytes(inferior, type, found.bytes)
-    : Value.at(inferior, type, found.address);
-}
-
-function recordReturned(thread: Thread, callee: FunctionType | undefined): Returned | undefined {
+function recordReturned(
+  thread: Thread,
+  callee: FunctionType | undefined,
+  address: bigint,
+): Returned | undefined {
   const type = callee?.returns;
   const { inferior } = thread;
-  if (!type || inferior.space.resolve(type).kind === 'void') return undefined;
-  const value = returnedValue(thread, type, callee);
+  if (!callee || !type || inferior.space.resolve(type).kind === 'void') return undefined;
+  const value = returnedValue(thread, callee, address);
   return { type, value, historyNumber: value && inferior.debug.history.record(value) };
 }
 
@@ -39,8 +27,9 @@ export function* finish(thread: Thread, frame: Frame): Plan {
   const caller = frame.returnsTo;
   if (!caller) throw new DebuggerError('Cannot find the caller frame.');
   const type = frame.function?.type;
+  const { address } = frame.activation.code;
   if (!(yield* runUntilReturn(thread, caller))) return { reason: 'function-finished' };
-  const returned = recordReturned(thread, type);
+  const returned = recordReturned(thread, type, address);
   // Out of a function that the debugger called, the thread goes back to where it was before the call.
   const call = thread.dummyFrames.find((each) => each === caller.activation.dummy);
   if (call) abandonCall(thread, call);

@@ -1,5 +1,6 @@
 import type { Output } from '../../support/output.ts';
-import type { Type } from '../../symbols/types.ts';
+import type { ProgramSpace } from '../../symbols/program-space.ts';
+import type { BareType, Type } from '../../symbols/types.ts';
 import type { Context, Environment, Evaluation } from '../context.ts';
 import type { Expression } from '../expression.ts';
 import type { PrintOptions } from '../print/options.ts';
@@ -16,6 +17,14 @@ export interface Layout {
   readonly inHex: boolean;
 }
 
+export interface Scalar {
+  readonly type: BareType;
+  readonly offset: number;
+}
+
+/** How a value goes into or out of a function: as in C, in a way that is not known, or as these, each in a register. */
+export type Passing = 'usual' | 'unknown' | readonly Scalar[];
+
 /** A source language: a parser, a value printer and a type printer over the shared evaluator. */
 export interface Language {
   readonly name: string;
@@ -27,6 +36,8 @@ export interface Language {
   /** For a language whose types depend on values, so that even `ptype` reads memory: a value's type as it is now. */
   actualType?(value: Value): Type;
   parse(text: string, context: Context, options?: { readonly stopAtComma?: boolean }): Parsed;
+  /** For a language that has its own calling convention. */
+  passing?(type: Type, way: 'argument' | 'result', space: ProgramSpace): Passing;
   /** The type of a comparison's result. */
   booleanType(env: Environment): Type;
   /** Applies an operator that the program defines, to operands of which one is a struct or an enum. */

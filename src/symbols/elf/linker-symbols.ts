@@ -112,6 +112,11 @@ export class LinkerSymbols {
     });
   }
 
+  /** The PLT stubs of such names. */
+  stubsWith(identifier = ''): ElfSymbol[] {
+    return this.stubs().filter(({ name }) => name.startsWith('_Z') && name.includes(identifier));
+  }
+
   all(): Iterable<ElfSymbol> {
     return distinct(this.entries());
   }

@@ -45,6 +45,21 @@ mod util {
 
 fn stop() {}
 
+fn halves(x: i32) -> (i32, i32) {
+    (x / 2, x - x / 2)
+}
+
+fn tripled(x: u32) -> Option<u32> {
+    x.checked_mul(3)
+}
+
+#[derive(Clone, Copy)]
+struct Size(u8, u8);
+
+fn flipped(size: Size) -> Size {
+    Size(size.1, size.0)
+}
+
 fn main() {
     let point = Point { x: 3, y: 4 };
     let meters = Meters(1.5);
@@ -70,5 +85,7 @@ fn main() {
     let set = HashSet::from([4u16]);
     let object: &dyn Area = &point;
     let used = (object.area(), point.shifted(1), util::count(word));
+    let size = Size(1, 2);
     stop();
+    let later = (halves(5), tripled(7), flipped(size));
 }

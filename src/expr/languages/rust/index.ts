@@ -2,6 +2,7 @@ import { printStringAt } from '../c/strings.ts';
 import type { Language } from '../language.ts';
 import { applyOperator } from './access.ts';
 import { RustParser } from './parser.ts';
+import { passing } from './passing.ts';
 import { Scanner } from './scanner.ts';
 import { declaration, describeType, typeName } from './type-printer.ts';
 import { BOOL } from './types.ts';
@@ -13,6 +14,7 @@ export const RUST: Language = {
     new RustParser(new Scanner(text), context).parse(options?.stopAtComma ?? false),
   booleanType: () => BOOL,
   applyOperator,
+  passing,
   typeName: (type, env, declared) => (declared ? declaration(type, env, declared) : typeName(type, env)),
   describeType,
   printValue: (value, options, out, depth) => new RustValuePrinter(options, out).print(value, depth ?? 0),
