@@ -2,7 +2,7 @@ import { Session } from '../commands/session.ts';
 import { CONFIRM } from '../commands/settings.ts';
 import { Debugger } from '../control/debugger.ts';
 import { InterruptFlag } from '../support/interrupt.ts';
-import type { Output } from '../support/output.ts';
+import { plainOutput } from '../support/output.ts';
 import { Host } from './host.ts';
 
 /** A session that no front end has. It asks no questions, and reads no init file. */
@@ -10,15 +10,7 @@ export function ownedHost(onOutput: ((text: string) => void) | undefined): Host 
   const write = (text: string): void => {
     if (onOutput && text !== '') host.notify(() => onOutput(text));
   };
-  const out: Output = {
-    text: write,
-    field: (_name, text) => write(text),
-    source: write,
-    error: write,
-    trace: write,
-    wrapPoint() {},
-    flush() {},
-  };
+  const out = plainOutput(write);
   const debug = new Debugger(new InterruptFlag());
   debug.settings.set(CONFIRM, false);
   const host = new Session(debug, { out, isInteractive: false, readLine: () => undefined }).state(Host);

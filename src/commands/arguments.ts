@@ -47,6 +47,8 @@ export function numberIn(session: Session, word: string): number | undefined {
   return undefined;
 }
 
+const LONGEST_RANGE = 100_000;
+
 /** The numbers in a list such as "1 3-5 $n". A word that is no number gives 0. */
 export function* numbersIn(session: Session, list: string): Generator<{ number: number; word: string }> {
   for (const word of list
@@ -56,6 +58,12 @@ export function* numbersIn(session: Session, list: string): Generator<{ number: 
     if (word[0] === '-') throw new DebuggerError('negative value');
     const [first, last = first] = word.split('-', 2).map((part) => numberIn(session, part) ?? 0);
     if (last < first) throw new DebuggerError('inverted range');
+    if (last - first >= LONGEST_RANGE || !Number.isSafeInteger(last))
+      throw new DebuggerError(
+        first === last
+          ? `Number ${word} is too large.`
+          : `A range may hold ${LONGEST_RANGE} numbers at most.`,
+      );
     for (let number = first; number <= last; number++) {
       session.debug.interrupt.poll();
       yield { number, word };

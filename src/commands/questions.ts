@@ -1,3 +1,4 @@
+import { visibleLines } from '../support/text.ts';
 import type { Session } from './session.ts';
 import { CONFIRM, INTERACTIVE_MODE } from './settings.ts';
 
@@ -15,7 +16,7 @@ export function confirm(session: Session, question: string, { fallback }: Questi
   const assumed = fallback ?? true;
   if (!session.settings.get(CONFIRM)) return assumed;
   const [yes, no] = [fallback === true ? '[y]' : 'y', fallback === false ? '[n]' : 'n'];
-  const prompt = `${question}(${yes} or ${no}) `;
+  const prompt = `${visibleLines(question)}(${yes} or ${no}) `;
   const letter = assumed ? 'Y' : 'N';
   if (!isAnswerable(session)) {
     session.print(`${prompt}[answered ${letter}; input not from terminal]\n`);

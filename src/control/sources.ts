@@ -1,7 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { breakpointAddress } from '../stack/prologue.ts';
-import { DebuggerError, describeSystemError } from '../support/errors.ts';
+import { DebuggerError, orUndefined, withFileErrors } from '../support/errors.ts';
+import { readTextFile } from '../support/files.ts';
 import { decodeSavedFile, splitLines } from '../support/text.ts';
 import type { Declaration, SourceFile } from '../symbols/model.ts';
 import type { ProgramSpace } from '../symbols/program-space.ts';
@@ -87,20 +88,23 @@ export class Sources {
   /** Throws "NAME: No such file or directory." */
   read(file: SourceFile): SourceText {
     const path = this.fullName(file);
-    try {
-      const modified = statSync(path).mtimeMs;
-      const known = this.texts.get(path);
-      if (known?.modified === modified) return known;
-      const text = { ...sourceText(path, readFileSync(path)), modified };
-      this.texts.set(path, text);
-      // The margin is for file systems that round times, and for builds that copy their sources.
-      const built = statSync(file.unit.module.path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-      if (Math.floor(modified / 1000) > Math.floor(built / 1000))
-        this.debug.events.warning.emit('Source file is more recent than executable.');
-      return text;
-    } catch (error) {
-      throw new DebuggerError(`${file.name}: ${describeSystemError(error)}.`);
-    }
+    const stats = withFileErrors(file.name, () => statSync(path));
+    // The program chooses the name, and reading a pipe or a device might never end.
+    if (!stats.isFile())
+      throw new DebuggerError(
+        `${file.name}: ${stats.isDirectory() ? 'Is a directory' : 'Not a regular file'}.`,
+      );
+    const modified = stats.mtimeMs;
+    const known = this.texts.get(path);
+    if (known?.modified === modified) return known;
+    const text = { ...sourceText(path, readTextFile(path, file.name)), modified };
+    this.texts.set(path, text);
+    const program = file.unit.module.path;
+    const built = orUndefined(() => withFileErrors(program, () => statSync(program).mtimeMs)) ?? Infinity;
+    // The margin is for file systems that round times, and for builds that copy their sources.
+    if (Math.floor(modified / 1000) > Math.floor(built / 1000))
+      this.debug.events.warning.emit('Source file is more recent than executable.');
+    return text;
   }
 
   substitute(path: string): string {

@@ -1,4 +1,5 @@
 import type { Structure } from './structure.ts';
+import { visibleLines } from './text.ts';
 
 /** What a piece of text is, so that a front end can colour it. */
 export type Style =
@@ -33,6 +34,33 @@ export interface Output {
 
 export function warn(out: Output, message: string): void {
   out.error(`warning: ${message}\n`);
+}
+
+/**
+ * A field as it may leave the debugger. Any text can hold a name from a stranger's file, so control characters
+ * are spelled out in all but two: "echo" is what the user wrote, and "data" is a program's text that the user
+ * asked for as it is, which a file or pipe may have but a terminal may not.
+ */
+export function harmlessField(name: string, text: string, isTerminal: boolean): string {
+  return name === 'echo' || (name === 'data' && !isTerminal) ? text : visibleLines(text);
+}
+
+/** Harmless text, for a place that has no pager or colours. */
+export function plainOutput(
+  write: (text: string) => void,
+  { writeError = write, flush = (): void => undefined, isTerminal = false } = {},
+): Output {
+  const text = (piece: string): void => write(visibleLines(piece));
+  const error = (piece: string): void => writeError(visibleLines(piece));
+  return {
+    text,
+    field: (name, piece) => write(harmlessField(name, piece, isTerminal)),
+    source: text,
+    wrapPoint() {},
+    error,
+    trace: error,
+    flush,
+  };
 }
 
 /** Collects plain text. */

@@ -2,7 +2,7 @@ import type { Printing } from '../../control/breakpoints/breakpoint.ts';
 import { CodeBreakpoint } from '../../control/breakpoints/code-breakpoint.ts';
 import type { Context } from '../../expr/context.ts';
 import { parseExpressionList } from '../../expr/parse.ts';
-import { formatValues } from '../../expr/print/printf.ts';
+import { printValues } from '../../expr/print/printf.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import { enumSetting, setting, type Setting } from '../../support/settings.ts';
 import { parsePrintf } from '../script/printf.ts';
@@ -72,7 +72,7 @@ function planPrinting(
       expression,
       isString: conversions[index].letter === 's',
     })),
-    print: (values) => session.print(formatValues(pieces, values, context)),
+    print: (values) => printValues(session.out, pieces, values, context),
   };
 }
 

@@ -6,7 +6,7 @@ import { DebuggerError } from '../../support/errors.ts';
 import { replaceFile } from '../../support/files.ts';
 import { warn } from '../../support/output.ts';
 import { expandTilde } from '../../support/paths.ts';
-import { encodeText } from '../../support/text.ts';
+import { encodeText, visible } from '../../support/text.ts';
 import { requireArgument } from '../arguments.ts';
 import { formatScript } from '../script/reader.ts';
 import type { Session } from '../session.ts';
@@ -20,7 +20,8 @@ function recreation(session: Session, breakpoint: Breakpoint): string {
   const code = breakpoint instanceof CodeBreakpoint ? breakpoint : undefined;
   const format = code && session.state(Dprintfs).formats.get(code);
   const lines = [
-    `${breakpoint.command}${format ? `,${format}` : ''}${thread ? ` thread ${thread.label}` : ''}\n`,
+    // The place may be spelled with the program's own names, in which a newline would begin a command.
+    `${visible(breakpoint.command)}${format ? `,${format}` : ''}${thread ? ` thread ${thread.label}` : ''}\n`,
     condition !== undefined && `  condition $bpnum ${condition}\n`,
     breakpoint instanceof Tracepoint && breakpoint.passCount > 0 && `  passcount ${breakpoint.passCount}\n`,
     ignoreCount > 0 && `  ignore $bpnum ${ignoreCount}\n`,

@@ -45,7 +45,7 @@ export class Listing {
     if (text instanceof DebuggerError) return this.printMissing(file, first, text);
     this.lastMissing = undefined;
     const { lines, path } = text;
-    if (first > lines.length) {
+    if (first < 1 || first > lines.length) {
       this.shown = { first, last: first - 1 };
       throw new DebuggerError(
         `Line number ${first} out of range; ${visible(file.name)} has ${lines.length} lines.`,

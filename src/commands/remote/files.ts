@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { attempt, DebuggerError, withFileErrors } from '../../support/errors.ts';
-import { replaceFile } from '../../support/files.ts';
+import { attempt, DebuggerError } from '../../support/errors.ts';
+import { readDataFile, replaceFile } from '../../support/files.ts';
 import { expandTilde } from '../../support/paths.ts';
 import { visible } from '../../support/text.ts';
 import type { HostIo } from '../../target/remote/host-io.ts';
@@ -38,11 +37,7 @@ export const TRANSFER_COMMANDS: readonly Command[] = [
     'put',
     'Copy a file to the target.\nUsage: remote put LOCAL REMOTE',
     'sent',
-    (files, [from, to], local) =>
-      files.upload(
-        to,
-        withFileErrors(from, () => readFileSync(local(from))),
-      ),
+    (files, [from, to], local) => files.upload(to, readDataFile(local(from), from)),
   ),
   transfer(
     'get',

@@ -14,12 +14,28 @@ type Flow = 'break' | 'continue' | 'resumed' | undefined;
 /** Deeper than this the engine's own stack would overflow, whatever `max-user-call-depth` says. */
 const DEEPEST_CALL = 5000;
 
+/** Commands such as `eval` and `with` run others, and so can come back to themselves without a call. */
+const DEEPEST_COMMAND = 2 * DEEPEST_CALL;
+const LONGEST_COMMAND = 1 << 20;
+
+function checkLength(length: number): void {
+  if (length > LONGEST_COMMAND)
+    throw new DebuggerError(`A command is longer than ${LONGEST_COMMAND} characters.`);
+}
+
 function substituteArguments(text: string, args: readonly string[]): string {
+  let added = 0;
   return text.replace(/\$arg(c|\d+)/g, (_, which: string) => {
     const value = which === 'c' ? String(args.length) : args[Number(which)];
     if (value === undefined) throw new DebuggerError(`Missing argument ${which} in user function.`);
+    checkLength((added += value.length));
     return value;
   });
+}
+
+/** The library runs on its caller's stack, which is too small for all that the limits allow. */
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
 }
 
 /** Runs statements: control flow, and the commands attached to breakpoints. */
@@ -28,6 +44,7 @@ export class Interpreter {
   private body: Script | undefined;
   private waiting: readonly Script[] = [];
   private inBreakpointCommands = false;
+  private commandDepth = 0;
   private resumed = false;
   /** Those of the user-defined command that is running. */
   private arguments: readonly string[] | undefined;
@@ -57,6 +74,7 @@ export class Interpreter {
     session.debug.interrupt.poll();
     this.place = statement.place ?? this.place;
     const text = this.arguments ? substituteArguments(statement.text, this.arguments) : statement.text;
+    checkLength(text.length);
     if (session.settings.get(TRACE_COMMANDS) || this.verbose)
       session.print(`${'+'.repeat(this.depth)}${(statement.body ? statement.text : text).trimEnd()}\n`);
     const { entry, args } = this.resolve(text, fromUser);
@@ -172,12 +190,18 @@ export class Interpreter {
   private invoke(entry: Entry, args: string, fromUser: boolean, body: Script | undefined): void {
     const { session } = this;
     const outer = session.fromUser;
+    if (this.commandDepth >= DEEPEST_COMMAND)
+      throw new DebuggerError(`Commands are nested more than ${DEEPEST_COMMAND} deep.`);
+    this.commandDepth++;
     session.fromUser = fromUser;
     this.body = body;
     try {
       if (entry.command.run) entry.command.run(session, args);
       else listSubcommands(session, entry);
+    } catch (error) {
+      throw isStackOverflow(error) ? new DebuggerError('Nested too deeply for the stack.') : error;
     } finally {
+      this.commandDepth--;
       session.fromUser = outer;
       this.body = undefined;
     }

@@ -1,8 +1,9 @@
 import { evaluate } from '../../expr/evaluate.ts';
 import { isAggregate } from '../../expr/operators/kinds.ts';
-import { type FormatPiece, formatValues, parsePrintfFormat } from '../../expr/print/printf.ts';
+import { type FormatPiece, parsePrintfFormat, printValues } from '../../expr/print/printf.ts';
 import type { Value } from '../../expr/value.ts';
 import { DebuggerError } from '../../support/errors.ts';
+import { type Output, textOf } from '../../support/output.ts';
 import { decodeEscapes, requireArgument } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
@@ -22,7 +23,12 @@ export function parsePrintf(args: string): { pieces: FormatPiece[]; list: string
   return { pieces, list: rest.slice(1) };
 }
 
-function format(session: Session, args: string): string {
+/** A literal or a convenience variable, such as one that holds a colour's escape sequence. */
+function isUsers({ address, shape }: Value): boolean {
+  return address === undefined && shape.kind !== 'pointer';
+}
+
+function printf(session: Session, args: string, out: Output): void {
   const { pieces, list } = parsePrintf(args);
   const context = session.debug.context();
   const values: Value[] = [];
@@ -31,7 +37,7 @@ function format(session: Session, args: string): string {
     // It is read now, since a later argument may change it.
     values.push(isAggregate(value.shape) ? value : value.movedTo(value.home));
   }
-  return formatValues(pieces, values, context);
+  printValues(out, pieces, values, context, isUsers);
 }
 
 export const PRINTF_COMMANDS: readonly Command[] = [
@@ -40,13 +46,13 @@ export const PRINTF_COMMANDS: readonly Command[] = [
     helpClass: 'data',
     help: 'Print values by a format, as C\'s printf does.\nUsage: printf "FORMAT", EXPRESSION...\n%n and widths given as * are not taken.',
     complete: completeExpression,
-    run: (session, args) => session.print(format(session, args)),
+    run: (session, args) => printf(session, args, session.out),
   },
   {
     name: 'eval',
     helpClass: 'support',
     help: 'Make a command with "printf", and run it.\nUsage: eval "FORMAT", EXPRESSION...',
     complete: completeExpression,
-    run: (session, args) => session.execute(format(session, args)),
+    run: (session, args) => session.execute(textOf((out) => printf(session, args, out))),
   },
 ];

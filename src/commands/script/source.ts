@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { attempt, DebuggerError, withFileErrors } from '../../support/errors.ts';
+import { attempt, DebuggerError } from '../../support/errors.ts';
+import { readTextFile } from '../../support/files.ts';
 import { expandTilde } from '../../support/paths.ts';
 import type { ScriptPlace } from '../../support/script.ts';
 import { decodeSavedFile, splitLines } from '../../support/text.ts';
@@ -23,9 +23,7 @@ function sourceModule({ runModule }: Session, path: string): void {
 /** Runs a command file. An error ends it, and names the file and line. */
 export function sourceFile(session: Session, name: string, shownAs?: string): void {
   const path = expandTilde(name);
-  const bytes = attempt(() =>
-    withFileErrors(path, () => readFileSync(resolve(session.debug.directory, path))),
-  );
+  const bytes = attempt(() => readTextFile(resolve(session.debug.directory, path), path));
   if (bytes instanceof DebuggerError && session.fromUser) throw bytes;
   // An init file that names one that is not there goes on, as it does in gdb.
   if (bytes instanceof DebuggerError) return warn(session.out, bytes.message.replace(/\.$/, ''));

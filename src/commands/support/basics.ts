@@ -10,7 +10,7 @@ import type { Command } from '../table/command.ts';
 import { completeFile } from '../table/completers.ts';
 import { completeCommand, completeLine, NO_COMPLETIONS } from '../table/completion.ts';
 import { Exit } from '../user-interface.ts';
-import { TextOutput } from '../../support/output.ts';
+import { plainOutput } from '../../support/output.ts';
 import { encodeText } from '../../support/text.ts';
 import { completeOptions, type OptionTable, parseOptions } from '../options.ts';
 import { MAX_COMPLETIONS } from '../settings.ts';
@@ -53,9 +53,12 @@ function pipe(session: Session, args: string): void {
   const command = options.rest.slice(0, at).trim() || session.previousCommand();
   const shellCommand = options.rest.slice(at + delimiter.length).trim();
   if (shellCommand === '') throw new DebuggerError('Missing SHELL_COMMAND');
-  const captured = new TextOutput();
-  session.redirect(captured, () => session.execute(command));
-  runShell(session, shellCommand, { input: encodeText(captured.contents) });
+  let captured = '';
+  session.redirect(
+    plainOutput((text) => (captured += text)),
+    () => session.execute(command),
+  );
+  runShell(session, shellCommand, { input: encodeText(captured) });
 }
 
 const COPYING =

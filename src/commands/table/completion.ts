@@ -1,5 +1,5 @@
 import { orUndefined } from '../../support/errors.ts';
-import { compareText } from '../../support/text.ts';
+import { compareText, visible } from '../../support/text.ts';
 import type { Session } from '../session.ts';
 import { MAX_COMPLETIONS } from '../settings.ts';
 import type { Completions } from './command.ts';
@@ -55,7 +55,8 @@ export interface LineCompletions extends Required<Completions> {
 export function completeLine(session: Session, line: string): LineCompletions {
   const { start, candidates, suffix } = completeCommand(session, line);
   const most = session.settings.get(MAX_COMPLETIONS);
-  const all = [...new Set(candidates)].sort(compareText);
+  // A newline in a name would begin a command of the name's choosing.
+  const all = [...new Set(candidates)].filter((each) => visible(each) === each).sort(compareText);
   const [only] = all;
   const quote =
     /['"]/.test(line[start - 1] ?? '') && line.split(line[start - 1]).length % 2 === 0 ? line[start - 1] : '';

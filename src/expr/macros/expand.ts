@@ -11,10 +11,13 @@ export interface MacroSource {
 /** Twenty macros that each use the next twice would make a million. */
 const MOST_TOKENS = 200_000;
 const DEEPEST_NESTING = 500;
+/** Of all the text that is handled on the way: `#` and `##` can double a token's length at each level. */
+const MOST_CHARACTERS = 4 << 20;
 
 /** C's macro expansion. Its input is a stack, with the next token last, on which replacements are put back. */
 class Expander {
   private work = 0;
+  private characters = 0;
   private depth = 0;
 
   constructor(
@@ -24,6 +27,7 @@ class Expander {
 
   expand(tokens: readonly MacroToken[]): MacroToken[] {
     if (++this.depth > DEEPEST_NESTING) throw tooDeep();
+    this.charge(tokens);
     const input = tokens.toReversed();
     const output: MacroToken[] = [];
     while (input.length > 0) this.step(input, output);
@@ -53,7 +57,11 @@ class Expander {
     const outer = [...(name.hidden ?? [])].filter((each) => !call || call.closer.hidden?.has(each));
     const hidden = new Set([...outer, macro.name]);
     if (hidden.size > DEEPEST_NESTING) throw tooDeep();
-    const tokens = substitute(macro.body, call && this.bind(macro.parameters ?? [], call.values));
+    const tokens = substitute(
+      macro.body,
+      (part) => this.charge(part),
+      call && this.bind(macro.parameters ?? [], call.values),
+    );
     this.work += tokens.length + 1;
     if (this.work > MOST_TOKENS)
       throw new DebuggerError(`Macro expansion takes more than ${MOST_TOKENS} tokens.`);
@@ -63,6 +71,12 @@ class Expander {
       // Only a token's own name matters to it, unless it goes on to begin or end a call.
       hidden: own?.has(text) ? new Set([...hidden, text]) : hidden,
     }));
+  }
+
+  private charge(tokens: readonly MacroToken[]): void {
+    for (const { text } of tokens) this.characters += text.length + 1;
+    if (this.characters > MOST_CHARACTERS)
+      throw new DebuggerError(`Macro expansion takes more than ${MOST_CHARACTERS} characters.`);
   }
 
   private bind(parameters: readonly string[], values: readonly MacroToken[][]): Map<string, MacroArgument> {

@@ -38,8 +38,11 @@ function paste(left: MacroToken, right: Tokens): Tokens {
   return [...(joined.length > 0 ? spaced(joined, left.space) : [left]), ...right.slice(1)];
 }
 
-/** A macro's body with its arguments put in, and its `#` and `##` done. Object-like macros have no `args`. */
-export function substitute(text: string, args?: Arguments): MacroToken[] {
+/**
+ * A macro's body with its arguments put in, and its `#` and `##` done. Object-like macros have no `args`.
+ * `charge` is shown each part as it is made, and throws when there has been too much.
+ */
+export function substitute(text: string, charge: (part: Tokens) => void, args?: Arguments): MacroToken[] {
   const body = args ? resolveOptionalParts(tokenize(text), args) : tokenize(text);
   if (body.at(0)?.text === '##' || body.at(-1)?.text === '##')
     throw new DebuggerError(`Stray splicing operator at ${body[0].text === '##' ? 'start' : 'end'} of macro`);
@@ -61,7 +64,9 @@ export function substitute(text: string, args?: Arguments): MacroToken[] {
     const left = pasting ? result.pop() : undefined;
     // In GNU C, `, ## __VA_ARGS__` drops the comma when there are no such arguments.
     if (left?.text === ',' && argument?.isVariadic && argument.raw.length === 0) continue;
-    for (const each of left ? paste(left, tokens) : tokens) result.push(each);
+    const part = left ? paste(left, tokens) : tokens;
+    charge(part);
+    for (const each of part) result.push(each);
   }
   return withoutEmpty(result);
 }

@@ -1,6 +1,7 @@
 import { DebuggerError } from '../../support/errors.ts';
 import { formatDecimal } from '../../support/float/decimal.ts';
 import { formatMagnitude } from '../../support/float/digits.ts';
+import type { Output } from '../../support/output.ts';
 import { decodeText, encodeText, rawByte } from '../../support/text.ts';
 import { integerType, type Type } from '../../symbols/types.ts';
 import type { Context } from '../context.ts';
@@ -164,17 +165,23 @@ function convert(conversion: Conversion, value: Value, context: Context): string
   return pad(conversion, address === 0n ? '(nil)' : `0x${address.toString(16)}`);
 }
 
-/** What C's printf would print. */
-export function formatValues(
+/** Writes what C's printf would. The format is the user's own text, and so are the values that `isUsers` says are. */
+export function printValues(
+  out: Output,
   pieces: readonly FormatPiece[],
   values: readonly Value[],
   context: Context,
-): string {
+  isUsers: (value: Value) => boolean = () => false,
+): void {
   if (pieces.filter((piece) => typeof piece !== 'string').length !== values.length) {
     throw new DebuggerError('Wrong number of arguments for specified format-string');
   }
   let next = 0;
-  return pieces
-    .map((piece) => (typeof piece === 'string' ? piece : convert(piece, values[next++], context)))
-    .join('');
+  // Nothing is written if a value cannot be read.
+  const fields = pieces.map((piece) => {
+    if (typeof piece === 'string') return ['echo', piece];
+    const value = values[next++];
+    return [isUsers(value) ? 'echo' : 'data', convert(piece, value, context)];
+  });
+  for (const [name, text] of fields) if (text) out.field(name, text);
 }

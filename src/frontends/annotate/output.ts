@@ -1,6 +1,6 @@
 import { ANNOTATE } from '../../commands/settings.ts';
 import { Emitter } from '../../support/events.ts';
-import type { Output, SourcePlace, Style } from '../../support/output.ts';
+import { harmlessField, type Output, type SourcePlace, type Style } from '../../support/output.ts';
 import type { Settings } from '../../support/settings.ts';
 import type { Group, Mark, Structure } from '../../support/structure.ts';
 import { FIELD_BRACKETS, groupBrackets, isGivenAt, markName, positionText } from './names.ts';
@@ -11,6 +11,7 @@ export type PromptKind = 'prompt' | 'commands' | 'query' | 'overload-choice' | '
 interface Annotatable extends Output {
   /** Text that takes no room on the client's screen, so that wrapping and paging do not count it. */
   unseen(text: string): void;
+  unseenError(text: string): void;
 }
 
 interface OpenGroup {
@@ -21,11 +22,6 @@ interface OpenGroup {
 }
 
 const LEAD = '\x1a\x1a';
-
-/** A client takes two Ctrl-Z characters for an annotation, wherever they come from. */
-function defused(text: string): string {
-  return text.replaceAll('\x1a', '^Z');
-}
 
 /** Passes text on to the console, with annotations for its groups, fields and marks. */
 export class AnnotatedOutput implements Output, Structure {
@@ -47,7 +43,7 @@ export class AnnotatedOutput implements Output, Structure {
   }
 
   text(text: string): void {
-    this.out.text(defused(text));
+    this.out.text(text);
     if (text.endsWith('\n')) this.release();
   }
 
@@ -55,13 +51,13 @@ export class AnnotatedOutput implements Output, Structure {
     const group = this.groups.at(-1);
     const brackets = group && !group.isInValue ? FIELD_BRACKETS[group.kind]?.[name] : undefined;
     this.annotate(brackets?.[0]);
-    // What `echo` prints is the user's own, and scripts use it to annotate.
-    this.out.field(name, name === 'echo' ? text : defused(text), style);
+    // A client reads Ctrl-Z as a terminal reads Escape, even from a pipe.
+    this.out.field(name, harmlessField(name, text, true), style);
     this.annotate(brackets?.[1]);
   }
 
   source(text: string, place: SourcePlace): void {
-    this.out.source(defused(text), place);
+    this.out.source(text, place);
   }
 
   wrapPoint(indent: number): void {
@@ -69,11 +65,11 @@ export class AnnotatedOutput implements Output, Structure {
   }
 
   error(text: string): void {
-    this.out.error(defused(text));
+    this.out.error(text);
   }
 
   trace(text: string): void {
-    this.out.trace(defused(text));
+    this.out.trace(text);
   }
 
   flush(): void {
@@ -87,7 +83,7 @@ export class AnnotatedOutput implements Output, Structure {
       this.groups = [];
       this.failed.emit();
       this.release();
-      if (this.level > 1) this.out.error(this.spelled(beginning));
+      if (this.level > 1) this.out.unseenError(this.spelled(beginning));
     } else this.annotate(beginning);
     this.groups.push({ kind: group.kind, ending, isInValue: false });
   }
@@ -119,11 +115,10 @@ export class AnnotatedOutput implements Output, Structure {
     this.deferred += this.spelled(annotation);
   }
 
-  /** Reads a line, after a prompt that says what it is for. A question may quote the program's names. */
+  /** Reads a line, after a prompt that says what it is for. */
   ask(kind: PromptKind, prompt: string, read: (prompt: string) => string | undefined): string | undefined {
     this.release();
-    const shown = kind === 'query' && this.level > 0 ? defused(prompt) : prompt;
-    const line = read(this.spelled(`pre-${kind}`) + shown + this.spelled(kind));
+    const line = read(this.spelled(`pre-${kind}`) + prompt + this.spelled(kind));
     if (line !== undefined) this.annotate(`post-${kind}`);
     return line;
   }

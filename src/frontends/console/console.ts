@@ -26,9 +26,9 @@ import { CommandHistory, HISTORY_EXPANSION } from './history.ts';
 import { wireLogging } from './logging.ts';
 import { ConsoleOutput } from './output.ts';
 import { Pager } from './pager.ts';
-import { readPlainLine } from './plain-input.ts';
 import { showProgress } from './progress.ts';
 import { isDumbTerminal, Screen } from './screen.ts';
+import { PlainInput } from './plain-input.ts';
 import { STYLE_ENABLED } from './styles.ts';
 
 const PAGER_PROMPT = '--Type <RET> for more, q to quit, c to continue without paging--';
@@ -44,6 +44,7 @@ export class Console implements UserInterface {
   readonly history: CommandHistory;
   private readonly annotated: AnnotatedOutput;
   private readonly input: InputStream;
+  private readonly plainInput: PlainInput;
   private readonly screen: Screen;
   private readonly pager: Pager;
   private readonly editor: () => EditedInput;
@@ -67,6 +68,7 @@ export class Console implements UserInterface {
     const { settings, events } = debug;
     const streams = new DisplayLink(main, terminal);
     this.input = new InputStream(main, isDriven);
+    this.plainInput = new PlainInput(this.input, () => this.out.flush());
     this.hasKeyboard = !options.isBatch && this.input.isTerminal && !isDriven;
     this.screen = new Screen(settings, streams.isTerminal ? main : undefined, options.isBatch || isDriven);
     const deliver = options.has('batch-silent') ? () => {} : (text: string) => streams.write(text);
@@ -230,7 +232,7 @@ export class Console implements UserInterface {
 
   private readPlain(prompt: string): string | undefined {
     this.out.prompt(prompt);
-    return readPlainLine(this.input, () => this.out.flush());
+    return this.plainInput.readLine();
   }
 
   private readEdited(request: LineRequest): string | undefined {

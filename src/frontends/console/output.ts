@@ -1,5 +1,6 @@
 import { lazy } from '../../support/lazy.ts';
-import type { Output, SourcePlace, Style } from '../../support/output.ts';
+import { harmlessField, type Output, type SourcePlace, type Style } from '../../support/output.ts';
+import { visibleLines } from '../../support/text.ts';
 import type { Settings } from '../../support/settings.ts';
 import type { TextStreams } from '../threads/streams.ts';
 import { Highlighter } from './highlight.ts';
@@ -8,7 +9,7 @@ import type { Pager } from './pager.ts';
 import { isDumbTerminal } from './screen.ts';
 import { paint, renditionOf, STYLE_ENABLED, STYLE_SOURCES } from './styles.ts';
 
-/** Console text on its way out: plain into the log, and coloured through the pager. */
+/** Console text on its way out. It is made harmless here, and goes plain into the log, and coloured through the pager. */
 export class ConsoleOutput implements Output {
   log: Log | undefined;
   private readonly highlighter = lazy(() => new Highlighter());
@@ -23,17 +24,19 @@ export class ConsoleOutput implements Output {
   }
 
   text(text: string): void {
-    if (this.logged(text)) this.pager.write(text);
+    this.plain(visibleLines(text));
   }
 
-  field(_name: string, text: string, style?: Style): void {
-    if (!style || !this.isColoured) return this.text(text);
-    this.coloured(text, renditionOf(this.settings, style));
+  field(name: string, text: string, style?: Style): void {
+    const shown = harmlessField(name, text, this.streams.isTerminal);
+    if (style && this.isColoured) this.coloured(shown, renditionOf(this.settings, style));
+    else this.plain(shown);
   }
 
   source(text: string, place: SourcePlace): void {
     if (!this.isColoured || !this.settings.get(STYLE_SOURCES)) return this.text(text);
-    for (const span of this.highlighter().spans(text, place)) this.coloured(span.text, span.rendition);
+    for (const span of this.highlighter().spans(visibleLines(text), place))
+      this.coloured(span.text, span.rendition);
   }
 
   wrapPoint(indent: number): void {
@@ -41,12 +44,18 @@ export class ConsoleOutput implements Output {
   }
 
   error(text: string): void {
-    if (this.logged(text)) this.showError(text);
+    const shown = visibleLines(text);
+    if (this.logged(shown)) this.showError(shown);
   }
 
   trace(text: string): void {
-    this.log?.write(text);
-    if (!this.log?.redirects.traces) this.showError(text);
+    const shown = visibleLines(text);
+    this.log?.write(shown);
+    if (!this.log?.redirects.traces) this.showError(shown);
+  }
+
+  unseenError(text: string): void {
+    if (this.logged(text)) this.showError(text);
   }
 
   unseen(text: string): void {
@@ -54,7 +63,7 @@ export class ConsoleOutput implements Output {
   }
 
   alert(message: string): void {
-    this.showError(`warning: ${message}\n`);
+    this.showError(`warning: ${visibleLines(message)}\n`);
   }
 
   /** A prompt that the line editor does not draw. It is neither wrapped nor paged. */
@@ -71,6 +80,10 @@ export class ConsoleOutput implements Output {
 
   get isColoured(): boolean {
     return this.hasColours && this.settings.get(STYLE_ENABLED);
+  }
+
+  private plain(text: string): void {
+    if (this.logged(text)) this.pager.write(text);
   }
 
   private coloured(text: string, rendition: string): void {

@@ -1,4 +1,4 @@
-import type { Output } from '../../support/output.ts';
+import { type Output, plainOutput } from '../../support/output.ts';
 import type { Log } from '../console/logging.ts';
 import type { TextStreams } from '../threads/streams.ts';
 import { formatRecord, type Pairs, quote, type Tuple } from './records.ts';
@@ -71,15 +71,9 @@ export class Channel implements TextStreams {
 
 /** Plain console text, for a terminal that has no pager or colours of its own. */
 export function outputTo(streams: TextStreams): Output {
-  const write = (text: string): void => streams.write(text);
-  const error = (text: string): void => streams.writeError(text);
-  return {
-    text: write,
-    field: (_, text) => write(text),
-    source: write,
-    wrapPoint() {},
-    error,
-    trace: error,
+  return plainOutput((text) => streams.write(text), {
+    writeError: (text) => streams.writeError(text),
     flush: () => streams.flush(),
-  };
+    isTerminal: streams.isTerminal,
+  });
 }

@@ -25,6 +25,10 @@ export function framePacket(payload: string): string {
   return `$${payload}#${checksum(payload)}`;
 }
 
+function tooLong(): FormatError {
+  return new FormatError('Remote packet is too long.');
+}
+
 function expandRuns(payload: string): string {
   let expanded = '';
   let last = '';
@@ -34,6 +38,7 @@ function expandRuns(payload: string): string {
     const count = payload.charCodeAt(star + 1) - RUN_LENGTH_BIAS;
     if (last === '' || !(count >= 0)) throw new FormatError('Invalid run length encoding.');
     expanded += payload.slice(from, star) + last.repeat(count);
+    if (expanded.length > LONGEST_FRAME) throw tooLong();
     from = star + 2;
   }
   return expanded + payload.slice(from);
@@ -42,13 +47,17 @@ function expandRuns(payload: string): string {
 /** Finds the frames in a stream that arrives in arbitrary pieces. */
 export class FrameReader {
   private input = '';
+  /** The input is the start of one packet. Searching all of it again for each piece would take quadratic time. */
+  private awaitsEnd = false;
 
   add(piece: string): void {
     this.input += piece;
+    this.awaitsEnd &&= !piece.includes('#') && this.input.length <= LONGEST_FRAME;
   }
 
   /** Undefined until a whole frame has arrived. Noise between frames is skipped. */
   next(): Frame | undefined {
+    if (this.awaitsEnd) return undefined;
     const start = this.input.search(/[$%+-]/);
     const input = (this.input = start < 0 ? '' : this.input.slice(start));
     if (input === '') return undefined;
@@ -58,9 +67,10 @@ export class FrameReader {
     }
     const end = input.indexOf('#');
     if (end < 0 || input.length < end + 3) {
+      this.awaitsEnd = end < 0 && input.length <= LONGEST_FRAME;
       if (input.length <= LONGEST_FRAME) return undefined;
       this.input = '';
-      throw new FormatError('Remote packet is too long.');
+      throw tooLong();
     }
     this.input = input.slice(end + 3);
     const payload = input.slice(1, end);

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { DebuggerError, FormatError, withFileErrors } from '../../support/errors.ts';
+import { DebuggerError, FormatError } from '../../support/errors.ts';
+import { readDataFile } from '../../support/files.ts';
 import { layoutOf, readDescription, type RegisterLayout } from '../protocol/description.ts';
 import { hexField, parseTracepoints, type TracepointUsage, type TraceSource } from './source.ts';
 
@@ -15,7 +15,7 @@ export class TraceFile implements TraceSource {
 
   /** `usualLayout` is for a file that does not describe its registers. */
   constructor(path: string, usualLayout: RegisterLayout) {
-    const bytes = withFileErrors(path, () => readFileSync(path));
+    const bytes = readDataFile(path);
     if (bytes.toString('latin1', 0, MAGIC.length) !== MAGIC)
       throw new DebuggerError('File is not a valid trace file.');
     const end = bytes.indexOf('\n\n', MAGIC.length - 1);

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { hex } from '../../../support/bytes.ts';
-import { DebuggerError, orUndefined, withFileErrors } from '../../../support/errors.ts';
+import { DebuggerError, orUndefined } from '../../../support/errors.ts';
+import { readDataFile } from '../../../support/files.ts';
 import { imageFormatOf, readImage } from '../../../support/images/formats.ts';
 import type { Chunk } from '../../../support/images/image.ts';
 import { visible } from '../../../support/text.ts';
@@ -68,7 +68,7 @@ function restore(session: Session, args: string): void {
   const [file, rest] = takeFile(session, args);
   const [binary] = /^binary\b\s*/.exec(rest) ?? [''];
   const placement = parsePlacement(session, rest.slice(binary.length));
-  const bytes = withFileErrors(file.name, () => readFileSync(file.path));
+  const bytes = readDataFile(file.path, file.name);
   if (!binary)
     return sectionsOf(session, file, bytes).forEach((section) => restoreSection(session, section, placement));
   if (placement.start >= bytes.length)

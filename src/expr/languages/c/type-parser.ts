@@ -1,6 +1,7 @@
 import { DebuggerError } from '../../../support/errors.ts';
 import { arrayOf, functionReturning, type Qualifier, type Type, VOID } from '../../../symbols/types.ts';
 import type { Context } from '../../context.ts';
+import { MOST_NESTING } from '../../names.ts';
 import { complexOf } from '../../operators/arithmetic.ts';
 import type { Tokens } from './lexer.ts';
 import { numberLiteral } from './literals.ts';
@@ -155,8 +156,10 @@ export class TypeParser {
     }
     const inner = this.parenthesised();
     const suffixes: ((type: Type) => Type)[] = [];
-    while (tokens.is('[') || tokens.is('('))
+    while (suffixes.length <= MOST_NESTING && (tokens.is('[') || tokens.is('(')))
       suffixes.unshift(tokens.is('[') ? this.arraySuffix() : this.functionSuffix());
+    if (steps.length + suffixes.length > MOST_NESTING)
+      throw new DebuggerError(`Type is nested more than ${MOST_NESTING} levels deep.`);
     return (type) => [...steps, ...suffixes, ...inner].reduce((result, step) => step(result), type);
   }
 
