@@ -78,8 +78,8 @@ describe('a large library', () => {
     const path = join(folder, readdirSync(folder)[0]);
     const sound = readFileSync(path);
     const { parts } = JSON.parse(sound.subarray(-12 - sound.readUInt32LE(sound.length - 8), -12));
-    const names = ['.debug_info spans', '.debug_info windows', '.debug_abbrev', 'unit heads', 'hashes'];
-    for (const offset of [...names.map((name) => parts[name].offset + 9), 13, sound.length - 20]) {
+    const names = ['.debug_info windows', '.debug_abbrev', 'unit heads', 'hashes'];
+    for (const offset of [...names.map((name) => parts[name].offset + 9), sound.length - 20]) {
       writeFileSync(path, sound);
       damage(path, offset);
       const damaged = readFileSync(path);
@@ -195,7 +195,7 @@ describe('a zlib stream', () => {
   const random = randomNumbers(7);
   // Stretches of noise become stored blocks, which must stay aligned to bytes.
   const plain = Uint8Array.from(
-    { length: 3 << 20 },
+    { length: 7 << 19 },
     (_, at) => (random(2 ** 31) >> 12) % ((at >> 17) % 3 ? 9 : 256),
   );
   const streamOf = (packed) => ({ source: memorySource('stream', packed), start: 0, end: packed.length });

@@ -16,6 +16,8 @@ const ZLIB_HEADER_SIZE = 2;
 /** A guess at a block's first bit is right if it gives this much of the known output. */
 const TRIAL_SIZE = 256;
 const TRIAL_INPUT = 1024;
+const DYNAMIC_BLOCK = 2;
+const BLOCK_HEADER_SIZE = 16;
 /** Empty blocks of ten bits each. Put first, they let zlib begin at an even bit of a byte. */
 const EMPTY_BLOCKS = [0x02, 0x08, 0x20];
 
@@ -88,16 +90,37 @@ export function inflateSpan(
   );
 }
 
-/** Node does not tell how many bits of its last byte a block left over, so each even number is tried. */
+/** Whether a block with codes of its own begins at that bit: the code for their lengths must be complete. */
+function seemsDynamic(bytes: Uint8Array, at: number): boolean {
+  const take = (count: number): number => {
+    const value = ((bytes[at >> 3] | (bytes[(at >> 3) + 1] << 8)) >> (at & 7)) & ((1 << count) - 1);
+    at += count;
+    return value;
+  };
+  if (take(3) >> 1 !== DYNAMIC_BLOCK) return false;
+  take(5);
+  take(5);
+  let room = 1 << 7;
+  for (let codes = take(4) + 4; codes > 0; codes--) room -= (1 << 7) >> (take(3) || 8);
+  return room === 0;
+}
+
+/**
+ * Node does not tell how many bits of its last byte a block left over, so each even number is tried. A trial is
+ * costly, so unless `isOverdue` it is made only for the usual kind of block, which can be told from its header.
+ */
 function checkpointAfter(
   stream: Stream,
   read: number,
   start: number,
   whole: Uint8Array,
+  isOverdue: boolean,
 ): Checkpoint | undefined {
   const output = new Uint8Array(TRIAL_SIZE);
-  return [0, 2, 4, 6]
-    .map((bit) => ({ byte: bit === 0 ? read : read - 1, bit, start }))
+  const header = stream.source.read(read - 1, Math.min(BLOCK_HEADER_SIZE, stream.end - read + 1));
+  return [8, 2, 4, 6]
+    .filter((bit) => isOverdue || seemsDynamic(header, bit))
+    .map((bit) => ({ byte: read - 1 + (bit >> 3), bit: bit & 7, start }))
     .find(
       (guess) =>
         resume(stream, guess, read + TRIAL_INPUT, windowBefore(whole, guess), output) &&
@@ -143,7 +166,8 @@ export function inflateIntoSpans(stream: Stream, whole: Uint8Array, advance: (si
   for (const [read, written] of blocks(stream, whole)) {
     advance(written);
     const isDue = writtenBefore - last.start >= SPAN_SIZE && written - writtenBefore >= TRIAL_SIZE;
-    const found = isDue && checkpointAfter(stream, readBefore, writtenBefore, whole);
+    const isOverdue = writtenBefore - last.start >= 2 * SPAN_SIZE;
+    const found = isDue && checkpointAfter(stream, readBefore, writtenBefore, whole, isOverdue);
     if (found) {
       endSpan(found.start);
       last = found;

@@ -30,9 +30,9 @@ export class Inflater {
 
   /** With `window`, the bytes that came before, the input is bare blocks with no header or checksum. */
   constructor(window?: Uint8Array) {
-    this.stream = window
-      ? createInflateRaw(window.length > 0 ? { dictionary: window } : {})
-      : createInflate();
+    // The stream's own buffer is never used.
+    const options = { chunkSize: constants.Z_MIN_CHUNK, dictionary: window?.length ? window : undefined };
+    this.stream = window ? createInflateRaw(options) : createInflate(options);
     this.stream.on('error', () => undefined);
   }
 
