@@ -18,7 +18,6 @@ const SETTINGS_SKIPPED = [
   ...`ada dcache debuginfod extended-prompt frame-filter guile libthread-db-search-path python record remotecache
   script-extension`.split(/\s+/),
   'debug varobj',
-  'style disassembler',
 ];
 
 function unsupported(name: string): Command {
@@ -36,6 +35,11 @@ function skipped(setting: string): Command {
       session.debug.events.warning.emit(`${command.help} The line is skipped.`);
     },
   };
+}
+
+/** The `set` and `show` of a setting that init files may have, for a front end whose own prefix it stands under. */
+export function skippedSetting(name: string): Command[] {
+  return [skipped(name), unsupported(`show ${name}`)];
 }
 
 function refusing(name: string, message: string): Command {
@@ -68,8 +72,8 @@ function scripting(name: string, aliases: readonly string[], language: string): 
 export const UNAVAILABLE_COMMANDS: readonly Command[] = [
   ...NO_PLANS.map(unsupported),
   ...SETTINGS_REFUSED.map((name) => unsupported(`set ${name}`)),
-  ...SETTINGS_SKIPPED.map(skipped),
-  ...[...SETTINGS_REFUSED, ...SETTINGS_SKIPPED].map((name) => unsupported(`show ${name}`)),
+  ...SETTINGS_SKIPPED.flatMap(skippedSetting),
+  ...SETTINGS_REFUSED.map((name) => unsupported(`show ${name}`)),
   ...['set', 'show'].flatMap((verb) => [
     refusing(
       `${verb} symbol-reloading`,

@@ -1,3 +1,4 @@
+import { skippedSetting } from '../../commands/support/unavailable.ts';
 import type { Command } from '../../commands/table/command.ts';
 import { booleanSetting, type Setting } from '../../support/settings.ts';
 import { MI_ASYNC } from '../mi/server.ts';
@@ -26,6 +27,7 @@ export const CONSOLE_DECLARATIONS: { commands: readonly Command[]; settings: rea
     ...AUTO_LOAD_COMMANDS,
     ...INTERPRETER_COMMANDS,
     ...TUI_COMMANDS,
+    ...skippedSetting('style disassembler'),
   ],
   settings: [
     EDITING,

@@ -177,23 +177,23 @@ function damagedName({ corpus, random }) {
 
 /** For each target, its share of a hundred inputs, and what tries one. */
 export const TARGETS = {
-  elf: [2, damagedProgram(/^(headers|\.(\w*sym|\w*str|dynamic|rela|gnu\.version|note|plt|interp))/, 5, 1)],
-  dwarf: [3, damagedProgram(/^\.debug_(?!frame)/, 8, 1)],
-  entries: [2, damagedProgram(/^\.debug_(info|abbrev)/, 8, 1)],
-  references: [1.5, damagedReferences],
-  cfi: [1, damagedProgram(/^\.(eh|debug)_frame/, 0, 2)],
-  core: [1.5, damagedCore],
-  remote: [1.8, damagedReplies],
-  cache: [0.2, damagedCache],
-  demangler: [22, damagedName],
-  expression: [34, damagedExpression],
-  macro: [9, damagedMacro],
+  elf: [1.2, damagedProgram(/^(headers|\.(\w*sym|\w*str|dynamic|rela|gnu\.version|note|plt|interp))/, 5, 1)],
+  dwarf: [2, damagedProgram(/^\.debug_(?!frame)/, 8, 1)],
+  entries: [1.4, damagedProgram(/^\.debug_(info|abbrev)/, 8, 1)],
+  references: [1, damagedReferences],
+  cfi: [0.6, damagedProgram(/^\.(eh|debug)_frame/, 0, 2)],
+  core: [1, damagedCore],
+  remote: [0.7, damagedReplies],
+  cache: [0.1, damagedCache],
+  demangler: [32, damagedName],
+  expression: [31, damagedExpression],
+  macro: [10, damagedMacro],
   script: [
-    11,
+    9,
     (input) =>
       groupSubject(input, 'types').run(
         `source ${saved('script', mutateText(samples.SCRIPTS, input.random))}`,
       ),
   ],
-  mi: [11, (input) => groupSubject(input, 'types').serve(mutateText(samples.MI_COMMANDS, input.random))],
+  mi: [10, (input) => groupSubject(input, 'types').serve(mutateText(samples.MI_COMMANDS, input.random))],
 };
