@@ -11,8 +11,10 @@ import type { CacheEntry, EntryWriter } from './entry.ts';
 import { readColumns, readHeads, readSection, writeHeads, writeSection } from './parts.ts';
 
 const INFO = '.debug_info';
-/** The sections that are read in part. Any other is small, or seldom needed. */
+/** The sections that are read in part. */
 const PAGED_SECTIONS = [INFO, '.debug_str', '.debug_abbrev', '.debug_line'];
+/** These are read whole, and a large file's would cost its first session too much to store. */
+const LIST_SECTIONS = ['.debug_aranges', '.debug_loclists', '.debug_rnglists', '.debug_loc', '.debug_ranges'];
 /** A smaller .debug_info is read about as quickly as an entry. */
 const WORTH_KEEPING = { compressed: 1 << 19, plain: 4 << 20 };
 /** A file that was linked more recently is likely to be linked again before its entry has paid. */
@@ -86,6 +88,10 @@ export class IndexStore {
     this.opened?.close();
   }
 
+  private get keptSections(): readonly string[] {
+    return this.isLarge ? PAGED_SECTIONS : [...PAGED_SECTIONS, ...LIST_SECTIONS];
+  }
+
   private get stamp(): string {
     return `${this.info.file.source.stamp} ${endianness()}`;
   }
@@ -93,7 +99,7 @@ export class IndexStore {
   private pagesOf(name: string): PagedBytes | undefined {
     const { file } = this.info;
     const section = file.section(name);
-    if (section?.name !== name || !PAGED_SECTIONS.includes(name) || !file.soundSize(section))
+    if (section?.name !== name || !this.keptSections.includes(name) || !file.soundSize(section))
       return undefined;
     if (!section.compressed) return file.pagedFromDisk(section);
     const entry = this.built ? undefined : this.entry();
@@ -128,7 +134,7 @@ export class IndexStore {
 
   private writeTables(writer: EntryWriter, strings: Inflated | undefined): void {
     const { file } = this.info;
-    for (const name of PAGED_SECTIONS) {
+    for (const name of this.keptSections) {
       const section = file.section(name);
       if (!section?.compressed || name === INFO) continue;
       const kept = name === '.debug_str' && strings ? strings : { bytes: file.contents(section) };
