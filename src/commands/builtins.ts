@@ -1,5 +1,6 @@
 import { ARCHITECTURE_SETTINGS } from '../arch/index.ts';
 import { PATCHING } from '../control/breakpoints/patches.ts';
+import { CP_ABI, GNUTARGET } from '../control/files/settings.ts';
 import { CONTROL_SETTINGS } from '../control/settings.ts';
 import { TRACE_SETTINGS } from '../control/trace/settings.ts';
 import { EXPRESSION_SETTINGS } from '../expr/settings.ts';
@@ -56,6 +57,8 @@ const SETTINGS: readonly Setting[] = [
   MULTIPLE_SYMBOLS,
   ...TRACE_SETTINGS,
   PATCHING,
+  GNUTARGET,
+  CP_ABI,
 ];
 
 const PREFIXES: readonly Command[] = [

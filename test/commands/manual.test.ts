@@ -58,7 +58,7 @@ const CHAPTERS = {
   files: {
     commands: `file, exec-file, symbol-file, core-file, add-symbol-file, add-shared-symbol-file, section, info files, info target,
       maint info sections, info share, info sharedlibrary, sharedlibrary, share`,
-    settings: 'trust-readonly-sections, auto-solib-add, auto-solib-limit',
+    settings: 'gnutarget, trust-readonly-sections, auto-solib-add, auto-solib-limit',
   },
   'controlling the debugger': {
     commands: 'show history, show commands',
@@ -76,6 +76,13 @@ const CHAPTERS = {
     settings: '',
   },
 };
+
+test.each(['target sim', 'target vxworks', 'info dos', 'htrace', 'set mipsfpu'])(
+  '%s is refused as retired',
+  (name) => {
+    expect(table.resolve(name).entry.command.help).toContain('a host or board that gander does not support');
+  },
+);
 
 const OPTIONS = `symbols=F s=F exec=F e=F se=F core=F c=F pid=1 p=1 command=F x=F directory=D d=D m mapped r readnow nx n quiet silent q
   batch nowindows nw windows w cd=D fullname f epoch annotate=1 async noasync args baud=1 b=1 tty=T t=T tui interpreter=I write

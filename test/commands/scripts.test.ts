@@ -205,3 +205,11 @@ init:4: Error in sourced command file:
 `,
   );
 });
+
+test('a file in quotes and a signal in small letters are completed, and a nested define needs its name', () => {
+  expectSameAsGdb(
+    compile('c/flow.c'),
+    'complete print "flow\ncomplete handle sigq\ncomplete sav\nif 1\ndefine\nprint 2',
+    { typed: true },
+  );
+});

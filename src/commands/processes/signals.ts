@@ -8,8 +8,7 @@ import { requireArgument } from '../arguments.ts';
 import { splitBackground } from '../running/background.ts';
 import { describeSignal } from '../running/report.ts';
 import type { Session } from '../session.ts';
-import type { Command } from '../table/command.ts';
-import { completeWords } from '../table/completers.ts';
+import type { Command, Completer } from '../table/command.ts';
 
 /** Only the first fifteen have the same numbers on every system. */
 export function portableSignal(number: number): number {
@@ -129,7 +128,19 @@ function queueSignal(session: Session, args: string): void {
 }
 
 export const SIGNAL_NAMES = REAL_SIGNALS.map(({ name }) => name);
-const completeSignal = completeWords(SIGNAL_NAMES);
+/** A signal's name may be begun in small letters. */
+function completeSignalOr(others: readonly string[]): Completer {
+  return (_, text) => {
+    const word = /\S*$/.exec(text)?.[0] ?? '';
+    const candidates = [
+      ...SIGNAL_NAMES.filter((name) => name.startsWith(word.toUpperCase())),
+      ...others.filter((name) => name.startsWith(word)),
+    ];
+    return { start: text.length - word.length, candidates };
+  };
+}
+
+const completeSignal = completeSignalOr([]);
 
 export const SIGNAL_COMMANDS: readonly Command[] = [
   {
@@ -139,7 +150,7 @@ export const SIGNAL_COMMANDS: readonly Command[] = [
 Usage: handle SIGNAL... ACTION...
 A SIGNAL is a name, a number up to 15, a range such as 14-15, or "all".
 The actions are stop, print and pass (give it to the program), and nostop, noprint and nopass.`,
-    complete: completeWords([...SIGNAL_NAMES, 'all', ...ACTIONS.map(([name]) => name)]),
+    complete: completeSignalOr(['all', ...ACTIONS.map(([name]) => name)]),
     run: handle,
   },
   {

@@ -2,7 +2,7 @@ import type { Hit } from '../../control/breakpoints/breakpoint.ts';
 import { isTrue } from '../../expr/operators/kinds.ts';
 import type { Script, ScriptPlace, Statement } from '../../support/script.ts';
 import type { Session } from '../session.ts';
-import { listSubcommands } from '../support/help.ts';
+import { runPrefix } from '../support/help.ts';
 import type { Entry } from '../table/table.ts';
 import { readScript, readText } from './reader.ts';
 import { DebuggerError } from '../../support/errors.ts';
@@ -197,7 +197,7 @@ export class Interpreter {
     this.body = body;
     try {
       if (entry.command.run) entry.command.run(session, args);
-      else listSubcommands(session, entry);
+      else runPrefix(session, entry);
     } catch (error) {
       throw isStackOverflow(error) ? new DebuggerError('Nested too deeply for the stack.') : error;
     } finally {

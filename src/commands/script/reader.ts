@@ -58,6 +58,8 @@ function readLines(
 function readNested(session: Session, text: string, depth: number): Statement {
   const block = blockOpenedBy(session, text);
   if (!block) return { text };
+  if (block.name === 'define' && !/\s\S/.test(text))
+    throw new DebuggerError('define command requires an argument.');
   if (block.kind === 'text') return { text, body: readText(session, depth) };
   const { script, endedBy } = readLines(session, depth, block.name === 'if');
   return {

@@ -20,6 +20,25 @@ const SETTINGS_SKIPPED = [
   'debug varobj',
 ];
 
+/** The manual's commands for hosts and boards that are long gone. */
+const RETIRED = [
+  ...'dll-symbols htrace hwatch or1ksim sim spr st2000 vxworks-timeout'.split(' '),
+  ...['dos', 'or1k', 'w32'].map((name) => `info ${name}`),
+  ...`abug array cpu32bug dbug ddb dink32 e7000 es1800 est hms jtag lsi m32r mips mon960 nindy nrom op50n pmon ppcbug
+  ppcbug1 r3900 rdi rdp rom68k rombug sds sh3 sh3e sim sparclite st2000 vxworks w89k`
+    .split(/\s+/)
+    .map((name) => `target ${name}`),
+  ...`debugevents debugexceptions debugexec debugmemory heuristic-fence-post mipsfpu new-console new-group
+  retransmit-timeout rstack_high_address`
+    .split(/\s+/)
+    .flatMap((name) => [`set ${name}`, `show ${name}`]),
+];
+
+function retired(name: string): Command {
+  const message = `"${name}" was for a host or board that gander does not support. Boards are reached by "target remote".`;
+  return { ...refusing(name, message), givesWay: true };
+}
+
 function unsupported(name: string): Command {
   return refusing(name, `"${name}" is not supported in gander.`);
 }
@@ -70,7 +89,8 @@ function scripting(name: string, aliases: readonly string[], language: string): 
 }
 
 export const UNAVAILABLE_COMMANDS: readonly Command[] = [
-  ...NO_PLANS.map(unsupported),
+  ...[...NO_PLANS, 'info tasks', 'info type-printers'].map(unsupported),
+  ...RETIRED.map(retired),
   ...SETTINGS_REFUSED.map((name) => unsupported(`set ${name}`)),
   ...SETTINGS_SKIPPED.flatMap(skippedSetting),
   ...SETTINGS_REFUSED.map((name) => unsupported(`show ${name}`)),

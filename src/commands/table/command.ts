@@ -45,7 +45,7 @@ export interface Command {
   readonly block?: 'commands' | 'text';
   /** It only says that it is missing, and is left out of help and completion. */
   readonly unavailable?: boolean;
-  /** gdb has no such command, so it takes no abbreviation, and a script may use its name for something else. */
+  /** gdb 13 has no such command, so it takes no abbreviation, and a script may use its name for something else. */
   readonly givesWay?: boolean;
   /** It takes subcommands, though it may have none yet. */
   readonly isPrefix?: boolean;

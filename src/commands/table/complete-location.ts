@@ -1,9 +1,8 @@
-import { basename } from 'node:path';
 import { EXPLICIT_OPTIONS } from '../../control/locations/spec.ts';
 import type { FunctionSymbol, Scope } from '../../symbols/model.ts';
 import type { Session } from '../session.ts';
 import type { Completer, Completions } from './command.ts';
-import { completeExpression, globalNames, lastWord } from './completers.ts';
+import { completeExpression, globalNames, lastWord, sourceNames } from './completers.ts';
 import { NO_COMPLETIONS } from './completion.ts';
 
 const KEYWORDS = ['-force-condition', 'if', 'task', 'thread'];
@@ -13,15 +12,6 @@ const WORDS = /'[^']*'?|"[^"]*"?|[^\s'"]+/g;
 
 function unquoted(word: string): string {
   return word.replace(/^['"]|['"]$/g, '');
-}
-
-function sourceNames({ debug }: Session, prefix: string): string[] {
-  const files = debug.inferior.space.modules.flatMap((module) =>
-    module.units().flatMap((unit) => unit.files),
-  );
-  return files.flatMap(({ name }) =>
-    prefix.includes('/') || !name.includes('/') ? [name] : [name, basename(name)],
-  );
 }
 
 function functionNames({ debug }: Session, prefix: string, source: string | undefined): string[] {

@@ -1,5 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { constructorName, methodsOf } from '../../expr/classes/methods.ts';
 import { typeOf } from '../../expr/evaluate.ts';
 import { parseExpression } from '../../expr/parse.ts';
@@ -85,6 +85,15 @@ export function globalNames(
   });
 }
 
+export function sourceNames({ debug }: Session, prefix: string): string[] {
+  const files = debug.inferior.space.modules.flatMap((module) =>
+    module.units().flatMap((unit) => unit.files),
+  );
+  return files.flatMap(({ name }) =>
+    prefix.includes('/') || !name.includes('/') ? [name] : [name, basename(name)],
+  );
+}
+
 function memberNames(space: ProgramSpace, declared: Type, depth = 0): string[] {
   const type = space.resolve(declared);
   if (depth > 100) return [];
@@ -111,12 +120,19 @@ function lastOperand(text: string, selector?: RegExp): string {
   return text.slice(at);
 }
 
-export const completeExpression: Completer = ({ debug }, text) => {
+export const completeExpression: Completer = (session, text) => {
+  const { debug } = session;
+  const quoted = /^(?:[^"']|"[^"]*"|'[^']*')*["']([\w./-]+)$/.exec(text);
+  const files = quoted && lastWord(text, /[\w./-]+$/, (word) => sourceNames(session, word));
+  if (files?.candidates.length) return files;
   const context = debug.context();
   const { space, arch } = context.env;
   const member = (context.language.memberAtEnd ?? /\s*(?:\.|->)\s*\w*$/).exec(text);
   if (member) {
-    const type = typeOf(parseExpression(lastOperand(text.slice(0, member.index), context.language.memberAtEnd), context), context);
+    const type = typeOf(
+      parseExpression(lastOperand(text.slice(0, member.index), context.language.memberAtEnd), context),
+      context,
+    );
     return lastWord(text, /\w*$/, () => memberNames(space, type));
   }
   return lastWord(text, /(?:\w+::)*[\w$]*$|\w+(?:::\w+)*:$/, (word) => {

@@ -16,9 +16,11 @@ function commandWords(parent: Entry, word: string): string[] {
   const matches = [...parent.children].filter(
     ([name, entry]) => name.startsWith(word) && !entry.target.command.unavailable,
   );
-  // An alias that only shortens a name would be noise beside that name.
+  // An alias that only shortens a name, or is its older spelling with a hyphen, would be noise beside that name.
   const isShortForm = (name: string, { alias }: Entry): boolean =>
-    !!alias && matches.some(([other, entry]) => entry === alias.target && other.startsWith(name));
+    !!alias &&
+    (alias.target.command.name === name.replace('-', ' ') ||
+      matches.some(([other, entry]) => entry === alias.target && other.startsWith(name)));
   return matches.filter(([name, entry]) => !isShortForm(name, entry)).map(([name]) => name);
 }
 

@@ -89,3 +89,19 @@ export const FILE_SETTINGS: readonly Setting[] = [
   SYMBOL_LOADING,
   FILENAME_DISPLAY,
 ];
+
+export const GNUTARGET = enumSetting(
+  'gnutarget',
+  ['auto'],
+  'auto',
+  "The format of the files that are opened. It is always told from a file's own bytes.",
+  'The current BFD target is "%s".',
+);
+
+export const CP_ABI = enumSetting(
+  'cp-abi',
+  ['auto', 'gnu-v3'],
+  'auto',
+  'How C++ objects are laid out. Both choices mean the Itanium ABI.',
+  (text) => `The currently selected C++ ABI is "${text}"${text === 'auto' ? ' (currently "gnu-v3")' : ''}.`,
+);

@@ -23,8 +23,8 @@ function commonPrefix([first, ...others]: readonly string[]): string {
 
 /** Inserts as much as all candidates share, and ends the word if only one is left. Tells whether the line changed. */
 export function insertCompletion(line: Line, { start, candidates, suffix, truncated }: Offer): boolean {
-  // Candidates that were left out may share less.
-  if (candidates.length === 0 || truncated) return false;
+  // Candidates that were left out may share less. A user who has asked for only one wants that one.
+  if (candidates.length === 0 || (truncated && candidates.length > 1)) return false;
   let text = commonPrefix(candidates);
   if (candidates.length === 1 && line.point === line.text.length) text += suffix;
   const typed = line.text.slice(start, line.point);

@@ -153,7 +153,7 @@ export class Editor {
   complete(): Outcome | boolean {
     const offer = this.offer();
     if (!offer) return false;
-    const isUnique = offer.candidates.length === 1 && !offer.truncated;
+    const isUnique = offer.candidates.length === 1;
     if (insertCompletion(this.line, offer) || isUnique) return isUnique;
     this.deed = { kind: 'stuck-completing' };
     return this.lastDeed?.kind === 'stuck-completing' && { kind: 'list', offer };
