@@ -23,6 +23,14 @@ export const DEBUGGERS = {
     command: (script, program) =>
       DEBUGGERS.gdb.command(script, program).toSpliced(1, 0, '-iex', 'set index-cache enabled on'),
   },
+  // gdb, with gdbserver to test conditions. The program has been started, so its script goes on with `continue`.
+  gdbserver: {
+    packages: ['gdb', 'gdbserver'],
+    command: (script, program) => {
+      const connect = `target remote | gdbserver - ${program.map((word) => `'${word}'`).join(' ')}`;
+      return DEBUGGERS.gdb.command(script, program).toSpliced(1, 0, '-iex', 'set sysroot', '-ex', connect);
+    },
+  },
   lldb: {
     packages: ['lldb'],
     command: (script, program) => ['lldb', '--no-lldbinit', '--batch', '--source', script, '--', ...program],

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 
-const time = ({ seconds }) => `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`;
-const memory = ({ bytes }) => `${Math.round(bytes / 1e6)} MB`;
+export const time = ({ seconds }) => `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`;
+export const memory = ({ bytes }) => `${Math.round(bytes / 1e6)} MB`;
 
 /** A Markdown table, padded as Prettier would pad it. */
 export function table(rows) {
@@ -12,16 +12,24 @@ export function table(rows) {
 }
 
 function row({ title, figures: [gander, ...peers] }) {
+  const leanest = peers.toSorted((a, b) => a.bytes - b.bytes)[0];
   const [peer] = peers.toSorted((a, b) => a.seconds - b.seconds);
   const ratio = `${(peer.seconds / gander.seconds).toFixed(2)}×`;
-  return [title, time(gander), `${peer.name} ${time(peer)}`, ratio, memory(gander), memory(peer)];
+  return [
+    title,
+    time(gander),
+    `${peer.name} ${time(peer)}`,
+    ratio,
+    memory(gander),
+    `${leanest.name} ${memory(leanest)}`,
+  ];
 }
 
 /** The results, and what they were measured on, as docs/performance.md shows them. */
 export function report(results, runs) {
-  const heading = ['Workload', 'gander', 'Fastest peer', 'Speed-up', "gander's memory", "Peer's memory"];
+  const heading = ['Workload', 'gander', 'Fastest peer', 'Speed-up', "gander's memory", 'Leanest peer'];
   const gdb = execFileSync('gdb', ['--version'], { encoding: 'utf8' }).match(/\S+$/m)[0];
   const machine = `${cpus().length} cores of ${cpus()[0].model}`;
   const versions = `Node ${process.versions.node} and gdb ${gdb}`;
-  return `${table([heading, ...results.map(row)])}\n\nMedians of ${runs} runs on ${machine}, with ${versions}.`;
+  return `${table([heading, ...results.map(row)])}\n\nMedians of ${runs} runs (3 where one takes over 3 s) on ${machine}, with ${versions}.`;
 }

@@ -6,14 +6,17 @@ import { parseArgs } from 'node:util';
 import { DEBUGGERS } from './debuggers.js';
 import { keyLatencies } from './keys.js';
 import { CACHE, median, sampledRun, timedRun } from './measure.js';
-import { report, table } from './report.js';
+import { memory, report, table, time } from './report.js';
+import { sizedWorkloads } from './run-control.js';
 import { WORKLOADS } from './workloads.js';
 
 const PROGRAMS = join(import.meta.dirname, 'programs');
 const BUILD = join(import.meta.dirname, '../build/bench');
+/** What takes so many seconds varies little, and is run no more than this often. */
+const SLOW = { seconds: 3, runs: 3 };
 
 function select(names) {
-  const known = [...WORKLOADS.map(({ name }) => name), 'keys'];
+  const known = [...WORKLOADS.map(({ name }) => name), 'keys', 'growth'];
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`no workload "${unknown}"; there are ${known.join(', ')}`);
   return WORKLOADS.filter(({ name }) => names.length === 0 || names.includes(name));
@@ -78,9 +81,23 @@ async function measure(workload, runs) {
   }
   // Taking turns spreads the machine's changes of speed over all of them.
   for (let round = 0; round < runs; round++)
-    for (const { run, times } of entrants) times.push((await run(timedRun)).seconds);
+    for (const { run, times } of entrants)
+      if (round < SLOW.runs || times[0] < SLOW.seconds) times.push((await run(timedRun)).seconds);
   const figures = entrants.map(({ name, bytes, times }) => ({ name, bytes, seconds: median(times) }));
   return { title: workload.title, figures };
+}
+
+/** gander alone, at each workload's size and at ten times that. */
+async function growth() {
+  const rows = [['Workload', 'Time', 'At ten times the size', 'Memory', 'At ten times the size']];
+  for (const [index, large] of sizedWorkloads(10).entries()) {
+    const usual = sizedWorkloads(1)[index];
+    const figures = [];
+    for (const each of [usual, large])
+      figures.push((await measure({ ...each, peers: {} }, SLOW.runs)).figures[0]);
+    rows.push([usual.title, ...figures.map(time), ...figures.map(memory)]);
+  }
+  return rows;
 }
 
 async function main() {
@@ -97,8 +114,9 @@ async function main() {
     results.push(await measure(workload, Number(values.runs)));
   }
   if (results.length > 0) console.log(`${report(results, values.runs)}\n`);
-  if (positionals.length === 0 || positionals.includes('keys'))
-    console.log(table(await keyLatencies(build('lines.c'))));
+  const isWanted = (name) => positionals.length === 0 || positionals.includes(name);
+  if (isWanted('growth')) console.log(`${table(await growth())}\n`);
+  if (isWanted('keys')) console.log(table(await keyLatencies(build('lines.c'))));
 }
 
 try {

@@ -1,6 +1,6 @@
 import { INDEX_CACHE_DIRECTORY, INDEX_CACHE_ENABLED } from '../../control/files/settings.ts';
 import type { Session } from '../session.ts';
-import { showSetting } from '../support/set-show.ts';
+import { commandsFor, showSetting } from '../support/set-show.ts';
 import type { Command } from '../table/command.ts';
 
 function showCounts(session: Session, indent: string): void {
@@ -23,6 +23,7 @@ function showAll(session: Session): void {
 }
 
 export const INDEX_CACHE_COMMANDS: readonly Command[] = [
+  { name: 'set index-cache', help: 'Change the settings for the index cache.' },
   ...['on', 'off'].map((word): Command => ({
     name: `set index-cache ${word}`,
     help: `Turn the index cache ${word}.\nThis is the old form of "set index-cache enabled ${word}".`,
@@ -39,4 +40,6 @@ export const INDEX_CACHE_COMMANDS: readonly Command[] = [
     help: 'Show how many large files were found in the index cache, and how many were not.',
     run: (session) => showCounts(session, ''),
   },
+  ...commandsFor(INDEX_CACHE_ENABLED),
+  ...commandsFor(INDEX_CACHE_DIRECTORY),
 ];

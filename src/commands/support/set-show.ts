@@ -24,7 +24,6 @@ const GROUPS: Readonly<Record<string, string>> = {
   breakpoint: 'breakpoints',
   check: 'the checking of types and ranges in expressions',
   debug: "traces of the debugger's own work",
-  'index-cache': 'the index cache',
   mem: 'memory regions',
   remote: 'the remote protocol',
   serial: 'serial lines',

@@ -78,8 +78,6 @@ export const INDEX_CACHE_DIRECTORY = setting(
 );
 
 export const FILE_SETTINGS: readonly Setting[] = [
-  INDEX_CACHE_ENABLED,
-  INDEX_CACHE_DIRECTORY,
   WRITE,
   TRUST_READONLY_SECTIONS,
   AUTO_SOLIB_ADD,
