@@ -44,6 +44,8 @@ export class RangeMap<T extends AddressRange> {
 /** Each offset at which `wanted` stands in `bytes`. */
 export function* occurrences(bytes: Uint8Array, wanted: Uint8Array): Generator<number> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  // Nothing would be found at the end, again and again.
+  if (wanted.length === 0) return;
   for (let at = buffer.indexOf(wanted); at >= 0; at = buffer.indexOf(wanted, at + 1)) yield at;
 }
 

@@ -65,3 +65,8 @@ test('cycles in containers, the list of libraries and the stack end', () => {
   expect(output.match(/^0x.*libc\.so/gm)).toHaveLength(1);
   expect(output).toContain('Backtrace stopped: previous frame');
 });
+
+test('a name that is blank before its template arguments is not found', () => {
+  const output = runCapped([...commands("print ' <'"), compile('symbols/types.c')]);
+  expect(output).toBe('No symbol " <" in current context.\n');
+});
