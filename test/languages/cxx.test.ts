@@ -93,6 +93,10 @@ test("a library's method can be given a breakpoint before the library is loaded"
   );
 });
 
+test('an inherited method takes a breakpoint, and methods are listed by their full names', () => {
+  expectSameAsGdb(gnu, 'info functions -n ::scale\ninfo functions -n ::rank\nbreak geometry::Left::rank');
+});
+
 test('an ambiguous member is refused', () => {
   expect(gander(gnu, `${START}print square.width`)).toContain("Request for member 'width' is ambiguous");
 });

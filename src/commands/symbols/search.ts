@@ -8,6 +8,7 @@ import {
 import { paddedAddress } from '../../expr/print/address.ts';
 import { visible } from '../../support/text.ts';
 import type { LinkerSymbol, ProgramSymbol } from '../../symbols/model.ts';
+import { splitFunctionName } from '../../symbols/names/parts.ts';
 import type { Type } from '../../symbols/types.ts';
 import { basicRegExp } from '../arguments.ts';
 import { NewestBreakpoints, setBreakpoint } from '../breakpoints/create.ts';
@@ -37,8 +38,14 @@ function declaration({ debug }: Session, symbol: ProgramSymbol): string {
   const language = debug.languageOf(symbol.unit.scope);
   const { type, name } = symbol;
   if (symbol.kind === 'tag') return `${language.typeName(type, inferior)};`;
-  if (symbol.kind !== 'typedef')
-    return `${isStatic(symbol) ? 'static ' : ''}${language.typeName(type, inferior, name)};`;
+  // A full name that has the parameters says more than the type does, such as that a method is const.
+  const signed =
+    symbol.kind === 'function' && splitFunctionName(symbol.fullName).parameters ? symbol : undefined;
+  const declared = (): string =>
+    signed
+      ? language.typeName(signed.type.returns, inferior, signed.fullName)
+      : language.typeName(type, inferior, name);
+  if (symbol.kind !== 'typedef') return `${isStatic(symbol) ? 'static ' : ''}${declared()};`;
   return visible(
     type.kind === 'typedef' ? `typedef ${language.typeName(withoutTypedefs(type), inferior)} ${name};` : name,
   );

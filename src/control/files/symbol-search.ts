@@ -43,11 +43,16 @@ function namedIn(module: Module, { kind, name }: SymbolQuery): ProgramSymbol[] {
   );
 }
 
+/** It tells overloads apart. */
+function wholeName(symbol: ProgramSymbol): string {
+  return symbol.kind === 'function' ? symbol.fullName : symbol.name;
+}
+
 function compareSymbols(a: ProgramSymbol, b: ProgramSymbol): number {
   return (
     compareText(homeOf(a).name, homeOf(b).name) ||
     Number(isStatic(a)) - Number(isStatic(b)) ||
-    compareText(a.name, b.name)
+    compareText(wholeName(a), wholeName(b))
   );
 }
 

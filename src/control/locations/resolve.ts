@@ -1,4 +1,3 @@
-import { ignoresCase } from '../../expr/checks.ts';
 import { evaluate } from '../../expr/evaluate.ts';
 import { subexpressions } from '../../expr/expression.ts';
 import { NO_SYMBOL_TABLE } from '../../expr/names.ts';
@@ -18,10 +17,9 @@ import type {
   Scope,
   SourceFile,
 } from '../../symbols/model.ts';
-import { FunctionPattern } from '../../symbols/names/matcher.ts';
-import { typeText } from '../../symbols/names/type-text.ts';
 import type { Overlay } from '../../symbols/overlay-map.ts';
 import type { Inferior } from '../inferior.ts';
+import { findFunctions, type NamedFunctions } from './functions.ts';
 import { entriesForLine } from './lines.ts';
 import type { LocationSpec } from './spec.ts';
 
@@ -47,11 +45,7 @@ export type Named =
       readonly source?: string;
     }
   | { readonly kind: 'label'; readonly labels: readonly { label: LabelSymbol; owner: FunctionSymbol }[] }
-  | {
-      readonly kind: 'function';
-      readonly functions: readonly FunctionSymbol[];
-      readonly linked: readonly LinkerSymbol[];
-    };
+  | NamedFunctions;
 
 /** Tells files from functions from labels in `a:b:c`. */
 export function explicitForm(inferior: Inferior, spec: LocationSpec): LocationSpec {
@@ -90,58 +84,6 @@ function labelsIn(scope: Scope, name: string): LabelSymbol[] {
 function findLabels(owners: readonly FunctionSymbol[], name: string): Named | undefined {
   const labels = owners.flatMap((owner) => labelsIn(owner.body, name).map((label) => ({ label, owner })));
   return labels.length > 0 ? { kind: 'label', labels } : undefined;
-}
-
-/** A signature may name a typedef where the function's has what that stands for. */
-function withoutTypedefs({ space }: Inferior, name: string): string {
-  return name.replace(/[A-Za-z_][\w:]*(?=\s*[,)*&>]|::|\s+const)/g, (word) => {
-    const symbol = space.lookUp(word);
-    return symbol?.kind === 'typedef' && symbol.type.kind === 'typedef'
-      ? typeText(space.resolve(symbol.type))
-      : word;
-  });
-}
-
-function findFunctions(
-  inferior: Inferior,
-  name: string,
-  { qualified, chosen }: LocationSpec,
-  files: readonly SourceFile[] | undefined,
-): Extract<Named, { kind: 'function' }> {
-  const { space } = inferior;
-  const matching = (pattern: FunctionPattern): FunctionSymbol[] =>
-    space.modules
-      .flatMap((module) => module.functionsNamed(pattern))
-      .filter(({ fullName }) => chosen?.includes(fullName) ?? true);
-  const pattern = new FunctionPattern(name, qualified);
-  const all = matching(pattern);
-  if (all.length === 0 && /[A-Z]/.test(name) && ignoresCase(inferior.debug.context()))
-    all.push(...matching(new FunctionPattern(name.toLowerCase(), qualified)));
-  if (all.length === 0 && /[(<]|::/.test(name))
-    all.push(...matching(new FunctionPattern(withoutTypedefs(inferior, name), qualified)));
-  if (files) {
-    const inFile = (symbol: FunctionSymbol): boolean =>
-      files.includes(symbol.declaration?.file ?? symbol.unit.primaryFile);
-    return { kind: 'function', functions: all.filter(inFile), linked: [] };
-  }
-  const named = (each: string): LinkerSymbol[] =>
-    space.modules
-      .flatMap((module) => module.linkerSymbolsNamed(each))
-      .filter((symbol) => symbol.section?.executable);
-  const mangled = space.modules.flatMap((module) => module.linkerSymbolsMatching(pattern));
-  const linked = [...named(name), ...mangled.filter(({ section }) => section?.executable)].filter(
-    ({ fullName }) => chosen?.includes(fullName) ?? true,
-  );
-  // A PLT stub stands in only until the library that has the function is loaded.
-  if (all.length + linked.length === 0)
-    linked.push(...named(`${name}@plt`), ...space.modules.flatMap((module) => module.stubsMatching(pattern)));
-  const resolvers = linked.filter(({ kind }) => kind === 'indirect-function').map(({ address }) => address);
-  const functions = all.filter(({ entry }) => !resolvers.includes(entry));
-  return {
-    kind: 'function',
-    functions,
-    linked: linked.filter(({ address }) => !functions.some(({ entry }) => entry === address)),
-  };
 }
 
 /** Looks up a location's names. `origin` is the line that offsets count from, and whose file a bare number means. */
