@@ -70,3 +70,8 @@ test('a name that is blank before its template arguments is not found', () => {
   const output = runCapped([...commands("print ' <'"), compile('symbols/types.c')]);
   expect(output).toBe('No symbol " <" in current context.\n');
 });
+
+test('an offset that is no integer is refused by GDB/MI', () => {
+  const request = 'interpreter-exec mi "-data-read-memory-bytes -o 1e999 &table 8"';
+  expect(runCapped([...commands(request), compile('symbols/types.c')])).toContain('Invalid offset: 1e999');
+});

@@ -98,11 +98,17 @@ function checkedCount(call: Call, count: number): number {
 }
 
 /** Gives each stretch that can be read. */
+function offsetIn(call: Call, word = '0'): bigint {
+  const offset = Number(word) || 0;
+  if (!Number.isInteger(offset)) throw call.fault(`Invalid offset: ${word}`);
+  return BigInt(offset);
+}
+
 function readBytes(call: Call): Tuple {
   const { inferior } = call.debug;
   const { given, rest } = call.options('-o:');
   const [address, count] = call.expect('ADDRESS COUNT', rest);
-  const start = addressIn(call, address) + BigInt(Number(given.get('-o')) || 0);
+  const start = addressIn(call, address) + offsetIn(call, given.get('-o'));
   const end = start + BigInt(checkedCount(call, Number(count)));
   const memory: Tuple[] = [];
   for (let at = start; at < end;) {
@@ -124,7 +130,7 @@ function readTable(call: Call): Tuple {
   const [size, rows, columns] = more.map(Number);
   if (!(rows > 0 && columns > 0 && size > 0))
     throw call.fault(`invalid number of ${rows > 0 ? 'columns' : 'rows'}.`);
-  const start = addressIn(call, place) + BigInt(Number(given.get('-o')) || 0);
+  const start = addressIn(call, place) + offsetIn(call, given.get('-o'));
   const [width, total] = [size * columns, checkedCount(call, size * columns * rows)];
   const bytes = inferior.memory.readSome(start, total);
   if (bytes.length === 0) throw new DebuggerError('Unable to read memory.');
@@ -177,7 +183,7 @@ function writeWord(call: Call): void {
     call.session.evaluate(text).toInteger(),
   );
   inferior.memory.write(
-    addressIn(call, address) + BigInt((Number(given.get('-o')) || 0) * Number(size)),
+    addressIn(call, address) + offsetIn(call, given.get('-o')) * BigInt(Number(size)),
     value.bytes,
   );
 }
