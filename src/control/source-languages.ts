@@ -13,7 +13,9 @@ const USUAL_EXTENSIONS = {
 };
 
 const USUAL: ReadonlyMap<string, string> = new Map(
-  Object.entries(USUAL_EXTENSIONS).flatMap(([language, all]) => all.split(' ').map((each) => [each, language] as const)),
+  Object.entries(USUAL_EXTENSIONS).flatMap(([language, all]) =>
+    all.split(' ').map((each) => [each, language] as const),
+  ),
 );
 
 /** Tells the language of a unit, from its debug information and the names of its files. */

@@ -69,7 +69,10 @@ function resolveMembers(type: StructType, where: Surroundings, depth: number): S
 /** A variable's value in the very frame given. */
 export function variableValue(env: Environment, variable: Variable, frame: Frame | undefined): Value {
   const where = surroundingsOf(env, frame);
-  return Value.in(env, resolveBounds(variable.type, where), locateVariable(variable, where)).described(where, (element) => resolveBounds(element, where));
+  return Value.in(env, resolveBounds(variable.type, where), locateVariable(variable, where)).described(
+    where,
+    (element) => resolveBounds(element, where),
+  );
 }
 
 /** The frame that a variable is to be read in: the selected one, or the nearest caller that has the variable. */

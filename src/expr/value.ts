@@ -6,7 +6,15 @@ import { DebuggerError, OptimizedOutError, UnavailableError } from '../support/e
 import { type Decimal, decodeDecimalFloat, encodeDecimalFloat } from '../support/float/decimal.ts';
 import { decodeFloat, encodeFloat } from '../support/float/encoding.ts';
 import { type Real, realFromInteger, realToInteger } from '../support/float/real.ts';
-import { type Absence, absentStorage, type Contents, gapsWithin, MemoryStorage, sliceContents, type Storage } from '../stack/storage.ts';
+import {
+  type Absence,
+  absentStorage,
+  type Contents,
+  gapsWithin,
+  MemoryStorage,
+  sliceContents,
+  type Storage,
+} from '../stack/storage.ts';
 import type { DwarfExpression } from '../symbols/model.ts';
 import { type BareType, type FloatType, type Member, type Type, VOID } from '../symbols/types.ts';
 import type { Environment } from './context.ts';
@@ -202,7 +210,12 @@ export class Value {
     const { descriptor } = shape;
     if (this.address === undefined) return Value.in(env, this.type, absentStorage('optimized out'));
     const home = new MemoryStorage(env.memory, this.address);
-    const { type, storage } = followDescriptor(descriptor, element(descriptor.element), home, where ?? { program: env });
+    const { type, storage } = followDescriptor(
+      descriptor,
+      element(descriptor.element),
+      home,
+      where ?? { program: env },
+    );
     return Value.in(env, type, storage);
   }
 

@@ -22,12 +22,20 @@ function valueOf(bound: Bound, where: Surroundings, dimension?: number): number 
   return Number(BigInt.asIntN(where.program.arch.addressSize * 8, number));
 }
 
-function measure({ lower, upper, count, stride }: Dimension, where: Surroundings, dimension?: number): Extent {
+function measure(
+  { lower, upper, count, stride }: Dimension,
+  where: Surroundings,
+  dimension?: number,
+): Extent {
   const lowerBound = valueOf(lower, where, dimension);
   const [last, length, step] = [upper, count, stride].map((each) =>
     each === undefined ? undefined : valueOf(each, where, dimension),
   );
-  return { lowerBound, count: last === undefined ? length : Math.max(0, last - lowerBound + 1), stride: step };
+  return {
+    lowerBound,
+    count: last === undefined ? length : Math.max(0, last - lowerBound + 1),
+    stride: step,
+  };
 }
 
 function extentsOf({ dimensions, rank }: Descriptor, where: Surroundings): Extent[] {
@@ -53,8 +61,11 @@ export function followDescriptor(
   const absent = isOff(allocated) ? 'not allocated' : isOff(associated) ? 'not associated' : undefined;
   const start = typeof data === 'object' && !absent ? evaluateDynamic(data, where) : 0n;
   const { memory, arch } = where.program;
-  const base = data === undefined ? home : new MemoryStorage(memory, BigInt.asUintN(arch.addressSize * 8, start));
-  const extents: Extent[] = absent ? descriptor.dimensions.map(() => ({ lowerBound: 1 })) : extentsOf(descriptor, where);
+  const base =
+    data === undefined ? home : new MemoryStorage(memory, BigInt.asUintN(arch.addressSize * 8, start));
+  const extents: Extent[] = absent
+    ? descriptor.dimensions.map(() => ({ lowerBound: 1 }))
+    : extentsOf(descriptor, where);
   const axes: Axis[] = [];
   let type = element;
   for (const { lowerBound, count, stride = type.size } of extents) {
@@ -62,6 +73,10 @@ export function followDescriptor(
     type = { ...arrayOf(type, count), lowerBound };
   }
   const descriptorAddress = data === undefined ? undefined : home.address;
-  if (type.kind === 'array') type = { ...type, absent, allocatable: allocated !== undefined, descriptorAddress };
-  return { type, storage: absent || isPacked(element.size, axes) ? base : new StridedStorage(base, 0, element.size, axes) };
+  if (type.kind === 'array')
+    type = { ...type, absent, allocatable: allocated !== undefined, descriptorAddress };
+  return {
+    type,
+    storage: absent || isPacked(element.size, axes) ? base : new StridedStorage(base, 0, element.size, axes),
+  };
 }

@@ -30,7 +30,8 @@ export class StridedStorage implements Storage {
     for (const [done, length] of this.runs(offset, size)) {
       const part = this.base.read(this.placeOf(offset + done), length);
       bytes.set(part.bytes, done);
-      for (const { start, end, reason } of part.gaps ?? []) gaps.push({ start: start + done * 8, end: end + done * 8, reason });
+      for (const { start, end, reason } of part.gaps ?? [])
+        gaps.push({ start: start + done * 8, end: end + done * 8, reason });
     }
     return { bytes, gaps: gaps.length > 0 ? gaps : undefined };
   }

@@ -15,15 +15,22 @@ function contextIn(language) {
 }
 
 const WORDS = {
-  fortran: "1 0 2.5 'ab' '' ( ) , : % ** * / // - + = == .lt. .not. .true. $v & @ size( mod( len( kind( cmplx( floor( sum( real (1,2) 'abc'(",
-  'modula-2': '1 0 2.5 "ab" "" 7C ( ) , [ ] { } .. . ^ * / - + := # IN DIV NOT TRUE NIL $v ABS( INC( INCL( MAX( VAL( HIGH( SIZE( CHAR BITSET {1}',
+  fortran:
+    "1 0 2.5 'ab' '' ( ) , : % ** * / // - + = == .lt. .not. .true. $v & @ size( mod( len( kind( cmplx( floor( sum( real (1,2) 'abc'(",
+  'modula-2':
+    '1 0 2.5 "ab" "" 7C ( ) , [ ] { } .. . ^ * / - + := # IN DIV NOT TRUE NIL $v ABS( INC( INCL( MAX( VAL( HIGH( SIZE( CHAR BITSET {1}',
 };
 
 test.each(Object.keys(WORDS))('any text in %s gives a value or a clear error', (language) => {
   const context = contextIn(language);
-  const text = fc.array(fc.constantFrom(...WORDS[language].split(' ')), { minLength: 1, maxLength: 6 }).map((words) => words.join(' '));
+  const text = fc
+    .array(fc.constantFrom(...WORDS[language].split(' ')), { minLength: 1, maxLength: 6 })
+    .map((words) => words.join(' '));
   // Any other kind of exception gets past `attempt`, and fails the property.
-  fc.assert(fc.property(text, (each) => attempt(() => evaluateText(each, context)) !== undefined), seeded);
+  fc.assert(
+    fc.property(text, (each) => attempt(() => evaluateText(each, context)) !== undefined),
+    seeded,
+  );
   for (const deep of ['('.repeat(100_000), '-'.repeat(100_000), '1+'.repeat(100_000)])
     expect(() => evaluateText(`${deep}1`, context)).toThrow('nested more than');
 });

@@ -63,7 +63,8 @@ export function listCommands(session: Session, entries: readonly Entry[]): void 
 /** For a prefix that has been given no subcommand. */
 export function runPrefix(session: Session, entry: Entry): void {
   const { name, helpClass } = entry.command;
-  if (helpClass === 'user-defined') session.print(`"${name}" must be followed by the name of a subcommand.\n`);
+  if (helpClass === 'user-defined')
+    session.print(`"${name}" must be followed by the name of a subcommand.\n`);
   listSubcommands(session, entry);
 }
 

@@ -52,7 +52,7 @@ export class Call {
 }
 
 /** What a command returns are its results. */
-export type MiCommand = (call: Call) => Tuple | Pairs | void;
+export type MiCommand = ((call: Call) => Tuple | Pairs | undefined) | ((call: Call) => void);
 
 /** By name, without the hyphen. */
 export type MiCommands = Readonly<Record<string, MiCommand>>;

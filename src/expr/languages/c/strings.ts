@@ -125,12 +125,15 @@ export function printString(
       out.text(`'${escaper.escape(run, "'")}' <repeats ${run.count} times>`);
     } else {
       out.text(
-        (inQuotes ? '' : quote) + Array.from({ length: run.count }, () => escaper.escape(run, quote)).join(''),
+        (inQuotes ? '' : quote) +
+          Array.from({ length: run.count }, () => escaper.escape(run, quote)).join(''),
       );
     }
     inQuotes = !standsAlone;
   });
-  out.text(`${runs.length === 0 ? quote + quote : inQuotes ? quote : ''}${cutShort || !finished ? '...' : ''}`);
+  out.text(
+    `${runs.length === 0 ? quote + quote : inQuotes ? quote : ''}${cutShort || !finished ? '...' : ''}`,
+  );
 }
 
 export function printStringAt(

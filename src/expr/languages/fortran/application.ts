@@ -77,7 +77,9 @@ function withDeferredLength(owner: Value, member: Member): Value {
   const members = owner.shape.kind === 'struct' ? owner.shape.members : [];
   const length = members.find(({ name }) => name === `_${member.name}_length`);
   if (!length || value.shape.kind !== 'pointer' || !isText(value.shape.target)) return value;
-  return value.retyped(value.env.types.pointerTo(stringOf(Math.max(0, Number(owner.member(length).toInteger())))));
+  return value.retyped(
+    value.env.types.pointerTo(stringOf(Math.max(0, Number(owner.member(length).toInteger())))),
+  );
 }
 
 export function component(operand: Expression, typed: string): Expression {

@@ -20,10 +20,16 @@ function holds({ lowerBound, count = Infinity }: ArrayType, index: number): bool
 
 function section(dimension: ArrayType, triplet: Triplet): { first: number; count: number; step: number } {
   const { lowerBound, count } = dimension;
-  const { first = lowerBound, last = count === undefined ? undefined : lowerBound + count - 1, step = 1 } = triplet;
+  const {
+    first = lowerBound,
+    last = count === undefined ? undefined : lowerBound + count - 1,
+    step = 1,
+  } = triplet;
   if (step === 0) throw new DebuggerError('stride must not be 0');
-  if (last === undefined) throw new DebuggerError('The last dimension of an assumed-size array needs an upper bound.');
-  if (!holds(dimension, first) || !holds(dimension, last)) throw new DebuggerError('array subscript out of bounds');
+  if (last === undefined)
+    throw new DebuggerError('The last dimension of an assumed-size array needs an upper bound.');
+  if (!holds(dimension, first) || !holds(dimension, last))
+    throw new DebuggerError('array subscript out of bounds');
   if ((last - first) * step < 0) throw new DebuggerError('incorrect stride and boundary combination');
   return { first, count: Math.floor((last - first) / step) + 1, step };
 }
@@ -55,7 +61,11 @@ export function select(array: Value, subscripts: readonly Subscript[]): Value {
   // A value in the history must keep the contents that it had then.
   const home = array.isFetched && array.home?.frozen ? undefined : array.home;
   const base = home?.storage ?? fixedStorage(array.bytes);
-  return Value.in(array.env, type, new StridedStorage(base, (home?.offset ?? 0) + offset, element.size, axes));
+  return Value.in(
+    array.env,
+    type,
+    new StridedStorage(base, (home?.offset ?? 0) + offset, element.size, axes),
+  );
 }
 
 /** Where an array starts, even if its elements lie apart. */

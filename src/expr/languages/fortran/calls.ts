@@ -14,7 +14,8 @@ const HIDDEN = /^[_.]/;
 /** No attribute marks a VALUE argument. It shows by lying in the frame or a register, not behind a pointer. */
 function isByValue({ name, type, location }: Variable): boolean {
   if (type.kind === 'array') return false;
-  const first = location.kind === 'list' ? location.entries.at(0) : location.kind === 'expression' ? location : undefined;
+  const first =
+    location.kind === 'list' ? location.entries.at(0) : location.kind === 'expression' ? location : undefined;
   const operations = first && orUndefined(() => operationsOf(first.expression));
   if (!operations) return HIDDEN.test(name) && type.kind === 'integer';
   return operations.length === 1 && ['fbreg', 'reg'].includes(operations[0].name);
@@ -34,7 +35,9 @@ function pass(value: Value, parameter: Variable | undefined, context: Context): 
   if (wanted.kind === 'array' && wanted.descriptor?.data) {
     const address = value.shape.kind === 'array' ? value.shape.descriptorAddress : undefined;
     if (address !== undefined) return pointerTo(value, address);
-    throw new DebuggerError(`"${parameter.name}" takes its shape from a descriptor: pass an allocatable or pointer array.`);
+    throw new DebuggerError(
+      `"${parameter.name}" takes its shape from a descriptor: pass an allocatable or pointer array.`,
+    );
   }
   if (value.shape.kind === 'pointer' && wanted.kind !== 'pointer') return value;
   const differs = wanted.kind !== value.shape.kind || wanted.size !== value.size;
@@ -43,8 +46,10 @@ function pass(value: Value, parameter: Variable | undefined, context: Context): 
 }
 
 function hiddenLength(parameter: Variable, parameters: readonly Variable[], args: readonly Value[]): Value {
-  const text = args[parameters.findIndex(({ name }) => name === parameter.name.slice(1))] as Value | undefined;
-  if (!HIDDEN.test(parameter.name) || !text || !isText(text.type)) throw new DebuggerError('Too few arguments in function call.');
+  const text = args[parameters.findIndex(({ name }) => name === parameter.name.slice(1))] as
+    Value | undefined;
+  if (!HIDDEN.test(parameter.name) || !text || !isText(text.type))
+    throw new DebuggerError('Too few arguments in function call.');
   return Value.ofInteger(text.env, parameter.type, BigInt(dimensionsOf(text.type)[0].count ?? 0));
 }
 
@@ -57,6 +62,9 @@ export function callProcedure(callee: Value, returns: Type, args: readonly Value
   );
   const lengths = parameters.slice(args.length).map((each) => hiddenLength(each, parameters, args));
   const passed = [...args, ...lengths].map((each, index) => pass(each, parameters.at(index), context));
-  const type = functionReturning(returns, passed.map((each) => each.type));
+  const type = functionReturning(
+    returns,
+    passed.map((each) => each.type),
+  );
   return context.callFunction(Value.at(context.env, type, address), passed);
 }

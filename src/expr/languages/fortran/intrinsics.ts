@@ -27,7 +27,8 @@ function integers(numbers: readonly number[], context: Context): Value {
 }
 
 const isAbsent = ({ shape }: Value): boolean => shape.kind === 'array' && shape.absent !== undefined;
-const isNegative = (value: Value, context: Context): boolean => compare('<', value, integer(0, context), context);
+const isNegative = (value: Value, context: Context): boolean =>
+  compare('<', value, integer(0, context), context);
 const rankOf = ({ type }: Value): ArrayType[] => (isText(type) ? [] : dimensionsOf(type));
 
 function dimensions(name: string, array: Value): ArrayType[] {
@@ -38,7 +39,8 @@ function dimensions(name: string, array: Value): ArrayType[] {
 }
 
 function extent({ count }: ArrayType): number {
-  if (count === undefined) throw new DebuggerError('The last dimension of an assumed-size array has no upper bound.');
+  if (count === undefined)
+    throw new DebuggerError('The last dimension of an assumed-size array has no upper bound.');
   return count;
 }
 
@@ -48,17 +50,23 @@ function bound(name: string, of: (dimension: ArrayType) => number): Intrinsic['a
     if (!dimension) return integers(all.map(of), context);
     if (!isIntegral(dimension.shape)) throw new DebuggerError(`${name} second argument should be an integer`);
     const index = Number(dimension.toInteger());
-    if (index < 1 || index > all.length) throw new DebuggerError(`${name} dimension must be from 1 to ${all.length}`);
+    if (index < 1 || index > all.length)
+      throw new DebuggerError(`${name} dimension must be from 1 to ${all.length}`);
     return integer(of(all[index - 1]), context, kind);
   };
 }
 
 function size([array, dimension, kind]: Arguments, context: Context): Value {
   const all = dimensions('SIZE', array);
-  if (!dimension) return integer(all.reduce((product, each) => product * extent(each), 1), context);
+  if (!dimension)
+    return integer(
+      all.reduce((product, each) => product * extent(each), 1),
+      context,
+    );
   if (!isIntegral(dimension.shape)) throw new DebuggerError('DIM argument to SIZE must be an integer');
   const index = Number(dimension.toInteger());
-  if (index < 1 || index > all.length) throw new DebuggerError(`DIM argument to SIZE must be between 1 and ${all.length}`);
+  if (index < 1 || index > all.length)
+    throw new DebuggerError(`DIM argument to SIZE must be between 1 and ${all.length}`);
   return integer(extent(all[index - 1]), context, kind);
 }
 
@@ -76,14 +84,18 @@ function allocated([value]: Arguments, context: Context): Value {
 
 /** The addresses that settle which elements an array has: its first, and the next along each dimension. */
 function footprint(value: Value): string {
-  const next = rankOf(value).map(({ element, count = 0 }) => (count > 1 ? startOf(value.part(element, element.size)) : ''));
+  const next = rankOf(value).map(({ element, count = 0 }) =>
+    count > 1 ? startOf(value.part(element, element.size)) : '',
+  );
   return [startOf(value), ...rankOf(value).map(({ count }) => count), ...next].join();
 }
 
 function associated([pointer, target]: Arguments, context: Context): Value {
   if (pointer.shape.kind !== 'pointer' && pointer.shape.kind !== 'array')
     throw new DebuggerError('ASSOCIATED can only be applied to pointers');
-  const [one, other] = [pointer, target ?? pointer].map((each) => (each.shape.kind === 'pointer' ? pointee(each) : each));
+  const [one, other] = [pointer, target ?? pointer].map((each) =>
+    each.shape.kind === 'pointer' ? pointee(each) : each,
+  );
   return logical(!isAbsent(one) && one.address !== 0n && footprint(one) === footprint(other), context);
 }
 
@@ -98,7 +110,9 @@ function kindOf(type: Type, context: Context): number {
 
 function abs([value]: Arguments, context: Context): Value {
   if (!isNumeric(value.shape)) throw new DebuggerError(`ABS of type ${declare(value.type)} not supported`);
-  return isNegative(value, context) ? cast(unaryArithmetic('-', value, context), value.type, context) : value.movedTo(undefined);
+  return isNegative(value, context)
+    ? cast(unaryArithmetic('-', value, context), value.type, context)
+    : value.movedTo(undefined);
 }
 
 /** A floating-point number as a whole number of units of 2 ** exponent. */
@@ -110,7 +124,8 @@ function scaled(value: Value, exponent: number): bigint {
 /** MOD has the sign of the dividend, and MODULO that of the divisor. Both are exact. */
 function remainder(name: 'MOD' | 'MODULO'): Intrinsic['apply'] {
   return ([left, right = left], context) => {
-    if (left.shape.kind !== right.shape.kind) throw new DebuggerError(`non-matching types for parameters to ${name} ()`);
+    if (left.shape.kind !== right.shape.kind)
+      throw new DebuggerError(`non-matching types for parameters to ${name} ()`);
     if (!isNumeric(left.shape) || [left, right].some((each) => each.toReal().kind !== 'finite'))
       throw new DebuggerError(`${name} of type ${declare(left.type)} not supported`);
     const exponent = Math.min(left.toReal().exponent, right.toReal().exponent, 0);
@@ -118,8 +133,14 @@ function remainder(name: 'MOD' | 'MODULO'): Intrinsic['apply'] {
     if (divisor === 0n) throw new DebuggerError(`calling ${name} (N, 0) is undefined`);
     let rest = scaled(left, exponent) % divisor;
     if (name === 'MODULO' && rest !== 0n && rest < 0n !== divisor < 0n) rest += divisor;
-    if (left.shape.kind !== 'float') return Value.ofInteger(context.env, left.type, rest >> BigInt(-exponent));
-    return Value.ofReal(context.env, left.type, { kind: 'finite', negative: rest < 0n, mantissa: rest < 0n ? -rest : rest, exponent });
+    if (left.shape.kind !== 'float')
+      return Value.ofInteger(context.env, left.type, rest >> BigInt(-exponent));
+    return Value.ofReal(context.env, left.type, {
+      kind: 'finite',
+      negative: rest < 0n,
+      mantissa: rest < 0n ? -rest : rest,
+      exponent,
+    });
   };
 }
 
@@ -127,7 +148,12 @@ function rounding(name: string, beyond: '<' | '>'): Intrinsic['apply'] {
   return ([value, kind], context) => {
     if (value.shape.kind !== 'float') throw new DebuggerError(`argument to ${name} must be of type float`);
     const whole = value.toInteger();
-    const moves = compare(beyond, value, Value.ofInteger(context.env, context.env.types.int128, whole), context);
+    const moves = compare(
+      beyond,
+      value,
+      Value.ofInteger(context.env, context.env.types.int128, whole),
+      context,
+    );
     return integer(whole + (moves ? (beyond === '<' ? -1n : 1n) : 0n), context, kind);
   };
 }
@@ -136,13 +162,16 @@ function complex([real, imaginary, kind]: Arguments, context: Context): Value {
   const type = intrinsicType('complex', kind ? Number(kind.toInteger()) : 4);
   if (real.shape.kind === 'complex' && !imaginary) return cast(real, type, context);
   if (!isNumeric(real.shape) || !isNumeric((imaginary ?? real).shape))
-    throw new DebuggerError('Types of arguments for CMPLX called with more then one argument must be REAL or INTEGER');
+    throw new DebuggerError(
+      'Types of arguments for CMPLX called with more then one argument must be REAL or INTEGER',
+    );
   return makeComplex(type, real, imaginary ?? integer(0, context), context);
 }
 
 function location([value]: Arguments, { env }: Context): Value {
   const address = startOf(value);
-  if (address === undefined) throw new DebuggerError('Attempt to take address of value not located in memory.');
+  if (address === undefined)
+    throw new DebuggerError('Attempt to take address of value not located in memory.');
   return Value.ofInteger(env, intrinsicType('integer', env.arch.addressSize), address);
 }
 
@@ -157,11 +186,18 @@ function aimag([value]: Arguments): Value {
 }
 
 function sum([array]: Arguments, context: Context): Value {
-  const leaves = dimensions('SUM', array).reduce((values) => values.flatMap(elementsOf), [array.movedTo(undefined)]);
+  const leaves = dimensions('SUM', array).reduce(
+    (values) => values.flatMap(elementsOf),
+    [array.movedTo(undefined)],
+  );
   return leaves.reduce((total, each) => calculate('+', total, each, context), integer(0, context));
 }
 
-const taking = (least: number, most: number, apply: Intrinsic['apply']): Intrinsic => ({ least, most, apply });
+const taking = (least: number, most: number, apply: Intrinsic['apply']): Intrinsic => ({
+  least,
+  most,
+  apply,
+});
 
 export const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
   Object.entries({
@@ -173,7 +209,11 @@ export const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
     cmplx: taking(1, 3, complex),
     floor: taking(1, 2, rounding('FLOOR', '<')),
     kind: taking(1, 1, ([{ type }], context) => integer(kindOf(type, context), context)),
-    lbound: taking(1, 3, bound('LBOUND', (each) => each.lowerBound)),
+    lbound: taking(
+      1,
+      3,
+      bound('LBOUND', (each) => each.lowerBound),
+    ),
     len: taking(1, 1, ([text], context) => integer(characters('LEN', text).length, context)),
     len_trim: taking(1, 1, ([text], context) =>
       integer(characters('LEN_TRIM', text).findLastIndex((each) => each.toInteger() !== 0x20n) + 1, context),
@@ -185,6 +225,10 @@ export const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
     shape: taking(1, 1, shape),
     size: taking(1, 3, size),
     sum: taking(1, 1, sum),
-    ubound: taking(1, 3, bound('UBOUND', (each) => each.lowerBound + extent(each) - 1)),
+    ubound: taking(
+      1,
+      3,
+      bound('UBOUND', (each) => each.lowerBound + extent(each) - 1),
+    ),
   }),
 );

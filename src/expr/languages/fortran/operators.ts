@@ -18,7 +18,8 @@ export function logical(holds: boolean, { env, language }: Context): Value {
 
 /** As in gdb, integers are worked on at the width of a long. An array is no address, as it would be in C. */
 function widened(value: Value, context: Context): Value {
-  if (value.shape.kind === 'array') throw new DebuggerError('Argument to arithmetic operation not a number or boolean.');
+  if (value.shape.kind === 'array')
+    throw new DebuggerError('Argument to arithmetic operation not a number or boolean.');
   const { long } = context.env.types;
   return isIntegral(value.shape) && value.size < long.size ? cast(value, long, context) : value;
 }
@@ -29,7 +30,8 @@ export function calculate(operator: ArithmeticOperator, left: Value, right: Valu
 
 function integerPower(base: Value, exponent: bigint, context: Context): Value {
   const one = cast(Value.ofInteger(context.env, context.env.types.int, 1n), base.type, context);
-  if (exponent < 0n && isIntegral(base.shape) && base.toInteger() ** 2n > 1n) return Value.ofInteger(base.env, base.type, 0n);
+  if (exponent < 0n && isIntegral(base.shape) && base.toInteger() ** 2n > 1n)
+    return Value.ofInteger(base.env, base.type, 0n);
   if (exponent < 0n) return calculate('/', one, integerPower(base, -exponent, context), context);
   let result = one;
   for (const bit of exponent.toString(2)) {
@@ -61,18 +63,27 @@ function padded(text: Value, length: number): bigint[] {
 const lengthOf = ({ shape }: Value): number => (shape as ArrayType).count ?? 0;
 
 export function relate(operator: ComparisonOperator, left: Value, right: Value, context: Context): boolean {
-  if (!isText(left.type) || !isText(right.type)) return compare(operator, widened(left, context), widened(right, context), context);
+  if (!isText(left.type) || !isText(right.type))
+    return compare(operator, widened(left, context), widened(right, context), context);
   const length = Math.max(lengthOf(left), lengthOf(right));
   const [one, other] = [padded(left, length), padded(right, length)];
   const at = one.findIndex((code, index) => code !== other[index]);
-  const code = (codes: bigint[]): Value => Value.ofInteger(context.env, context.env.types.long, codes[at] ?? 0n);
+  const code = (codes: bigint[]): Value =>
+    Value.ofInteger(context.env, context.env.types.long, codes[at] ?? 0n);
   return compare(operator, code(one), code(other), context);
 }
 
 export function concatenate(left: Value, right: Value): Value {
-  const [one, other] = [left, right].map(({ type }) => (isText(type) ? dimensionsOf(type)[0].element : undefined));
-  if (!one || one.size !== other?.size) throw new DebuggerError('Only strings of one kind can be joined with //.');
-  return Value.ofBytes(left.env, stringOf(lengthOf(left) + lengthOf(right), one), Buffer.concat([left.bytes, right.bytes]));
+  const [one, other] = [left, right].map(({ type }) =>
+    isText(type) ? dimensionsOf(type)[0].element : undefined,
+  );
+  if (!one || one.size !== other?.size)
+    throw new DebuggerError('Only strings of one kind can be joined with //.');
+  return Value.ofBytes(
+    left.env,
+    stringOf(lengthOf(left) + lengthOf(right), one),
+    Buffer.concat([left.bytes, right.bytes]),
+  );
 }
 
 /** What an assignment stores: a string is padded or cut, and a scalar fills an array. */
@@ -83,13 +94,19 @@ export function conform(source: Value, target: Value, context: Context): Value {
   checkValueSize(env, type, size);
   const fromText = isText(source.type);
   if (isText(type) && fromText) {
-    const units = padded(source, lengthOf(target)).map((code) => Value.ofInteger(env, shape.element, code).bytes);
+    const units = padded(source, lengthOf(target)).map(
+      (code) => Value.ofInteger(env, shape.element, code).bytes,
+    );
     return Value.ofBytes(env, type, Buffer.concat(units));
   }
-  if (isText(type) !== fromText && (isText(type) || !isText(dimensionsOf(type)[0].element))) throw new DebuggerError('Invalid cast.');
+  if (isText(type) !== fromText && (isText(type) || !isText(dimensionsOf(type)[0].element)))
+    throw new DebuggerError('Invalid cast.');
   const isScalar = source.shape.kind !== 'array' || fromText;
   const sources = isScalar ? [] : elementsOf(source);
-  if (!isScalar && (sources.length !== shape.count || dimensionsOf(source.type).length !== dimensionsOf(type).length))
+  if (
+    !isScalar &&
+    (sources.length !== shape.count || dimensionsOf(source.type).length !== dimensionsOf(type).length)
+  )
     throw new DebuggerError('The arrays differ in shape.');
   const parts = elementsOf(target).map(
     (each, index) => cast(conform(sources.at(index) ?? source, each, context), each.type, context).bytes,

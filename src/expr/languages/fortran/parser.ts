@@ -21,7 +21,8 @@ const NAME = /[A-Za-z_][\w$]*/y;
 /** The dot in `1.eq.2` belongs to the operator. */
 const NUMBER = /(0x[\da-f]+)|((?:\d+(?:\.(?![a-z]{2,}\.)\d*)?|\.\d+)(?:[edq][-+]?\d+)?)(?:_(\d+))?(\w*)/iy;
 const STRING = /'((?:[^']|'')*)('?)|"((?:[^"]|"")*)("?)/y;
-const TYPE = /(?:(single|double)\s+(precision|complex)|(integer|real|logical|complex|character)(?:_(\d+))?)\b/iy;
+const TYPE =
+  /(?:(single|double)\s+(precision|complex)|(integer|real|logical|complex|character)(?:_(\d+))?)\b/iy;
 const KIND = /\*\s*(\d+)|\(\s*kind\s*=\s*(\d+)\s*\)/iy;
 
 const RELATIONS: Readonly<Record<string, ComparisonOperator | undefined>> = {
@@ -34,8 +35,16 @@ const RELATIONS: Readonly<Record<string, ComparisonOperator | undefined>> = {
   '.ge.': '>=',
 };
 
-function infix(pattern: RegExp, apply: (operator: string) => Parameters<typeof operation>[2], groupsRight = false): Level {
-  return { infix: pattern, groupsRight, build: (operator, ...operands) => operation(operator, operands, apply(operator.toLowerCase())) };
+function infix(
+  pattern: RegExp,
+  apply: (operator: string) => Parameters<typeof operation>[2],
+  groupsRight = false,
+): Level {
+  return {
+    infix: pattern,
+    groupsRight,
+    build: (operator, ...operands) => operation(operator, operands, apply(operator.toLowerCase())),
+  };
 }
 
 function arithmetic(pattern: RegExp): Level {
@@ -52,7 +61,7 @@ function shared(pattern: RegExp, operator: '||' | '&&' | '@'): Level {
 function assignment(left: Expression, right: Expression): Expression {
   if (left.op === 'convenience') return { op: 'assign', left, right };
   return assigning('=', [left, right], ([target, source], context) =>
- target.store(cast(conform(source, target, context), target.type, context)),
+    target.store(cast(conform(source, target, context), target.type, context)),
   );
 }
 
@@ -64,27 +73,54 @@ function address(operand: Expression): Expression {
   });
 }
 
-const unary = (operator: string, operand: Expression): Expression => ({ op: 'unary', operator: operator as UnaryOperator, operand });
+const unary = (operator: string, operand: Expression): Expression => ({
+  op: 'unary',
+  operator: operator as UnaryOperator,
+  operand,
+});
 
 const LEVELS: readonly Level[] = [
   { infix: /=(?!=)/y, groupsRight: true, build: (_, left, right) => assignment(left, right) },
-  infix(/\.(?:n?eqv|xor)\./iy, (operator) => ([left, right], context) =>
-    logical((isTrue(left) === isTrue(right)) === (operator === '.eqv.'), context),
+  infix(
+    /\.(?:n?eqv|xor)\./iy,
+    (operator) =>
+      ([left, right], context) =>
+        logical((isTrue(left) === isTrue(right)) === (operator === '.eqv.'), context),
   ),
   shared(/\.or\./iy, '||'),
   shared(/\.and\./iy, '&&'),
   { prefix: /\.not\./iy, apply: (_, operand) => unary('!', operand) },
-  infix(/\.(?:eq|ne|[lg][te])\.|[=/]=|[<>]=?/iy, (operator) => ([left, right], context) =>
-    logical(relate(RELATIONS[operator] ?? (operator as ComparisonOperator), left, right, context), context),
+  infix(
+    /\.(?:eq|ne|[lg][te])\.|[=/]=|[<>]=?/iy,
+    (operator) =>
+      ([left, right], context) =>
+        logical(
+          relate(RELATIONS[operator] ?? (operator as ComparisonOperator), left, right, context),
+          context,
+        ),
   ),
-  infix(/\/\//y, () => ([left, right]) => concatenate(left, right)),
+  infix(
+    /\/\//y,
+    () =>
+      ([left, right]) =>
+        concatenate(left, right),
+  ),
   arithmetic(/&/y),
   shared(/@/y, '@'),
   arithmetic(/[-+]/y),
   arithmetic(/\*(?!\*)|\/(?![/=])/y),
   { prefix: /[-+~]/y, apply: unary },
-  infix(/\*\*/y, () => ([base, exponent], context) => power(base, exponent, context), true),
-  { prefix: /[*&]/y, apply: (operator, operand) => (operator === '&' ? address(operand) : unary('*', operand)) },
+  infix(
+    /\*\*/y,
+    () =>
+      ([base, exponent], context) =>
+        power(base, exponent, context),
+    true,
+  ),
+  {
+    prefix: /[*&]/y,
+    apply: (operator, operand) => (operator === '&' ? address(operand) : unary('*', operand)),
+  },
 ];
 
 /** Fortran's expressions, with gdb's `&`, `*`, `@`, casts and `sizeof`. */
@@ -93,7 +129,13 @@ export class Parser extends OperatorParser {
 
   protected suffix(operand: Expression): Expression | undefined {
     if (this.take(/%/y)) return component(operand, this.expect(NAME));
-    return this.take(/\(/y) && application(operand, this.list(/\)/y, () => this.argument()));
+    return (
+      this.take(/\(/y) &&
+      application(
+        operand,
+        this.list(/\)/y, () => this.argument()),
+      )
+    );
   }
 
   private argument(): Argument {
@@ -120,8 +162,13 @@ export class Parser extends OperatorParser {
     const inner = this.expression();
     const imaginary = this.take(/,/y) && this.expression();
     this.expect(/\)/y);
-    if (imaginary) return operation('complex', [inner, imaginary], ([re, im], context) => makeComplex(COMPLEX_CONSTANT, re, im, context));
-    return inner.op === 'type' ? { op: 'cast', type: inner.type, operand: this.expression(LEVELS.length) } : inner;
+    if (imaginary)
+      return operation('complex', [inner, imaginary], ([re, im], context) =>
+        makeComplex(COMPLEX_CONSTANT, re, im, context),
+      );
+    return inner.op === 'type'
+      ? { op: 'cast', type: inner.type, operand: this.expression(LEVELS.length) }
+      : inner;
   }
 
   private number(): Value | undefined {
@@ -150,7 +197,9 @@ export class Parser extends OperatorParser {
     const match = this.sees(TYPE);
     if (!match || findInSight(match[0], this.context)?.kind === 'variable') return undefined;
     this.take(TYPE);
-    const [, precision, of, family, suffix] = (match as (string | undefined)[]).map((each) => each?.toLowerCase());
+    const [, precision, of, family, suffix] = (match as (string | undefined)[]).map((each) =>
+      each?.toLowerCase(),
+    );
     if (!family) return intrinsicType(of === 'complex' ? of : 'real', precision === 'double' ? 8 : 4);
     const [, starred, named] = (this.take(KIND) ?? []) as (string | undefined)[];
     const kind = suffix ?? starred ?? named;
@@ -180,7 +229,9 @@ export class Parser extends OperatorParser {
     const intrinsic = INTRINSICS.get(name.toLowerCase());
     if (intrinsic && this.take(/\(/y)) return this.intrinsic(name.toUpperCase(), intrinsic);
     const { space } = context.env;
-    const tag = spellings(name, context).flatMap((each) => (space.lookUp(each) ? [] : (space.lookUpTag(each) ?? []))).at(0);
+    const tag = spellings(name, context)
+      .flatMap((each) => (space.lookUp(each) ? [] : (space.lookUpTag(each) ?? [])))
+      .at(0);
     const bound = tag ? this.bound(tag) : bindName(name, context);
     return bound.op === 'symbol' ? this.bound(bound.symbol) : bound;
   }
@@ -193,12 +244,15 @@ export class Parser extends OperatorParser {
   }
 
   private bound(symbol: ProgramSymbol): Expression {
-    return symbol.kind === 'typedef' || symbol.kind === 'tag' ? this.typeExpression(symbol.type) : { op: 'symbol', symbol };
+    return symbol.kind === 'typedef' || symbol.kind === 'tag'
+      ? this.typeExpression(symbol.type)
+      : { op: 'symbol', symbol };
   }
 
   private intrinsic(name: string, intrinsic: Intrinsic): Expression {
     const args = this.list(/\)/y, () => this.expression());
-    if (args.length < intrinsic.least || args.length > intrinsic.most) throw new DebuggerError(`Wrong number of arguments for ${name}`);
+    if (args.length < intrinsic.least || args.length > intrinsic.most)
+      throw new DebuggerError(`Wrong number of arguments for ${name}`);
     return operation(name, args, ([first, ...rest], context) => intrinsic.apply([first, ...rest], context));
   }
 }

@@ -1,6 +1,12 @@
 import { orUndefined } from '../../../support/errors.ts';
 import { visible } from '../../../support/text.ts';
-import { type ArrayType, bare, type FunctionType, type StructType, type Type } from '../../../symbols/types.ts';
+import {
+  type ArrayType,
+  bare,
+  type FunctionType,
+  type StructType,
+  type Type,
+} from '../../../symbols/types.ts';
 import type { Value } from '../../value.ts';
 import { dimensionsOf } from './types.ts';
 
@@ -23,7 +29,8 @@ function declareFunction({ returns, parameters, prototyped }: FunctionType, name
 
 function derivedType({ name = '', keyword, members }: StructType, inFull: boolean): string {
   const parent = members.find(({ base }) => base)?.type.name;
-  const lead = keyword === 'union' ? 'Type, C_Union :: ' : parent ? `Type, extends(${ownName(parent)}) :: ` : 'Type ';
+  const lead =
+    keyword === 'union' ? 'Type, C_Union :: ' : parent ? `Type, extends(${ownName(parent)}) :: ` : 'Type ';
   if (!inFull) return lead + ownName(name);
   const lines = members.map(({ name: member, type }) => {
     // gdb does not indent a string, and tools that read its output expect that.

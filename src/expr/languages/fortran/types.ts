@@ -2,7 +2,11 @@ import { DebuggerError } from '../../../support/errors.ts';
 import { type ArrayType, arrayOf, bare, floatType, integerType, type Type } from '../../../symbols/types.ts';
 
 export const CHARACTER = integerType('character', 1, false, 'character');
-const REALS = [floatType('real*4', 4, 'single'), floatType('real*8', 8, 'double'), floatType('real*16', 16, 'quad')];
+const REALS = [
+  floatType('real*4', 4, 'single'),
+  floatType('real*8', 8, 'double'),
+  floatType('real*16', 16, 'quad'),
+];
 
 const INTRINSIC_TYPES: ReadonlyMap<string | undefined, Type> = new Map(
   [
@@ -11,7 +15,12 @@ const INTRINSIC_TYPES: ReadonlyMap<string | undefined, Type> = new Map(
       integerType(`logical*${kind}`, kind, false, 'boolean'),
     ]),
     ...REALS,
-    ...REALS.map((part): Type => ({ kind: 'complex', name: `complex*${part.size}`, part, size: part.size * 2 })),
+    ...REALS.map((part): Type => ({
+      kind: 'complex',
+      name: `complex*${part.size}`,
+      part,
+      size: part.size * 2,
+    })),
   ].map((type) => [type.name, type]),
 );
 
@@ -34,7 +43,11 @@ export function stringOf(length: number, element: Type = CHARACTER): ArrayType {
 /** gfortran marks its four-byte characters by their name alone. */
 export function isCharacter(type: Type): boolean {
   const shape = bare(type);
-  return shape.kind === 'integer' && (shape.name.startsWith('character') || (shape.meaning === 'character' && !shape.name.startsWith('integer')));
+  return (
+    shape.kind === 'integer' &&
+    (shape.name.startsWith('character') ||
+      (shape.meaning === 'character' && !shape.name.startsWith('integer')))
+  );
 }
 
 export function isText(type: Type): boolean {

@@ -25,7 +25,8 @@ export class ValuePrinter {
   ) {}
 
   printResult(value: Value): void {
-    if (value.shape.kind === 'pointer' && !this.options.format && !value.absence) this.out.text(`(${declare(value.type)}) `);
+    if (value.shape.kind === 'pointer' && !this.options.format && !value.absence)
+      this.out.text(`(${declare(value.type)}) `);
     this.print(value, 0);
   }
 
@@ -39,10 +40,12 @@ export class ValuePrinter {
       out.text(`{${declare(shape)}} `);
       return this.c.printValue(pointerTo(value, value.address ?? 0n), options, out, depth);
     }
-    if (shape.kind === 'function' || value.contents.gaps) return this.c.printValue(value, options, out, depth);
+    if (shape.kind === 'function' || value.contents.gaps)
+      return this.c.printValue(value, options, out, depth);
     if (shape.kind === 'complex') return this.printComplex(value, depth);
     if (shape.kind !== 'integer' || options.format) return this.c.printValue(value, options, out, depth);
-    if (shape.meaning === 'boolean') return out.field('value', value.toInteger() === 0n ? '.FALSE.' : '.TRUE.');
+    if (shape.meaning === 'boolean')
+      return out.field('value', value.toInteger() === 0n ? '.FALSE.' : '.TRUE.');
     const number = isCharacter(shape) ? value : value.retyped({ ...shape, meaning: 'number' });
     this.c.printValue(number, options, out, depth);
   }
@@ -52,7 +55,8 @@ export class ValuePrinter {
     const { shape } = value;
     if (options.summary) return out.text('...');
     if (value.size > 0 && value.absence) return printMarker(value.absence, out);
-    if (shape.kind === 'array' && isText(shape) && (!options.format || options.format === 's')) return this.printText(value, shape);
+    if (shape.kind === 'array' && isText(shape) && (!options.format || options.format === 's'))
+      return this.printText(value, shape);
     if (depth >= Math.min(options.maxDepth, DEEPEST)) return out.text('(...)');
     if (shape.kind === 'array') this.printDimension(value, shape, depth, { left: options.elements });
     else if (shape.kind === 'struct') this.printDerived(value, shape, depth);
@@ -60,7 +64,10 @@ export class ValuePrinter {
 
   private printText({ bytes, env }: Value, { element }: ArrayType): void {
     const wide = element.size === WIDE.size;
-    printString(wide ? WIDE : element, bytes, false, env, this.options, this.out, { quote: "'", prefix: wide ? '4_' : '' });
+    printString(wide ? WIDE : element, bytes, false, env, this.options, this.out, {
+      quote: "'",
+      prefix: wide ? '4_' : '',
+    });
   }
 
   private printComplex(value: Value, depth: number): void {

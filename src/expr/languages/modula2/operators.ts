@@ -10,7 +10,8 @@ import { isSigned, Value } from '../../value.ts';
 import { bitsOf, combineSets, memberTypeOf, relateSets, withBits } from './sets.ts';
 import { BOOLEAN, CONSTANT, declare, isCharacter } from './types.ts';
 
-export const truth = (holds: boolean, { env }: Context): Value => Value.ofInteger(env, BOOLEAN, BigInt(holds));
+export const truth = (holds: boolean, { env }: Context): Value =>
+  Value.ofInteger(env, BOOLEAN, BigInt(holds));
 
 export function limitsOf(type: Type): [least: bigint, greatest: bigint] {
   const shape = bare(type);
@@ -27,7 +28,8 @@ export function limitsOf(type: Type): [least: bigint, greatest: bigint] {
 /** The value of an ordinal type that has that number. */
 export function ordinal(type: Type, number: bigint, context: Context): Value {
   const [least, greatest] = limitsOf(type);
-  if (number < least || number > greatest) rangeFault(`${number} is out of range for ${declare(type)}.`, context);
+  if (number < least || number > greatest)
+    rangeFault(`${number} is out of range for ${declare(type)}.`, context);
   return Value.ofInteger(context.env, type, number);
 }
 
@@ -62,17 +64,24 @@ export function calculate(operator: string, left: Value, right: Value, context: 
   checkTypes(left, right, context, true);
   if (isIntegral(left.shape) && isIntegral(right.shape)) {
     const rightWins = left.type === CONSTANT || (right.type !== CONSTANT && right.size > left.size);
-    return ordinal(rightWins ? right.type : left.type, wholeOperation(operator, left.toInteger(), right.toInteger()), context);
+    return ordinal(
+      rightWins ? right.type : left.type,
+      wholeOperation(operator, left.toInteger(), right.toInteger()),
+      context,
+    );
   }
-  if (operator === 'DIV' || operator === 'MOD') throw new DebuggerError('Integer-only operation on floating point number.');
+  if (operator === 'DIV' || operator === 'MOD')
+    throw new DebuggerError('Integer-only operation on floating point number.');
   return arithmetic(operator as ArithmeticOperator, left, right, context);
 }
 
 export function relate(operator: ComparisonOperator, left: Value, right: Value, context: Context): boolean {
   if (isSet(left) || isSet(right)) return relateSets(operator, left, right);
-  if (left.shape.kind === 'array' || right.shape.kind === 'array') throw new DebuggerError('Arrays cannot be compared.');
+  if (left.shape.kind === 'array' || right.shape.kind === 'array')
+    throw new DebuggerError('Arrays cannot be compared.');
   checkTypes(left, right, context);
-  const widened = (value: Value): Value => (isIntegral(value.shape) ? cast(value, context.env.types.int128, context) : value);
+  const widened = (value: Value): Value =>
+    isIntegral(value.shape) ? cast(value, context.env.types.int128, context) : value;
   return compare(operator, widened(left), widened(right), context);
 }
 
@@ -86,5 +95,7 @@ export function conform(source: Value, target: Value, context: Context): Value {
   if (shape.kind === 'array' && isCharacter(shape.element) && isCharacter(source.type))
     return Value.ofBytes(env, type, Buffer.concat([source.bytes], shape.size));
   checkTypes(target, source, context);
-  return isIntegral(shape) && isIntegral(source.shape) ? ordinal(type, source.toInteger(), context) : cast(source, type, context);
+  return isIntegral(shape) && isIntegral(source.shape)
+    ? ordinal(type, source.toInteger(), context)
+    : cast(source, type, context);
 }

@@ -20,21 +20,33 @@ const NAME = /[A-Za-z_]\w*/y;
 const REAL_NUMBER = /\d+\.(?!\.)\d*(?:E[-+]?\d+)?/iy;
 const WHOLE_NUMBER = /^(?:(\d[\dA-F]*)H|([0-7]+)([BC])|(\d+|0x[\da-f]+))$/i;
 const STRING = /'((?:[^'\\]|\\.)*)('?)|"((?:[^"\\]|\\.)*)("?)/y;
-const RELATIONS: Readonly<Record<string, ComparisonOperator | undefined>> = { '=': '==', '#': '!=', '<>': '!=' };
+const RELATIONS: Readonly<Record<string, ComparisonOperator | undefined>> = {
+  '=': '==',
+  '#': '!=',
+  '<>': '!=',
+};
 
 function arithmetic(infix: RegExp): Level {
   return {
     infix,
     build: (operator, left, right) =>
       operation(operator, [left, right], ([one, other], context, { live }) =>
-        live || !isIntegral(one.shape) || !isIntegral(other.shape) ? calculate(operator, one, other, context) : one.type === CONSTANT ? other : one,
+        live || !isIntegral(one.shape) || !isIntegral(other.shape)
+          ? calculate(operator, one, other, context)
+          : one.type === CONSTANT
+            ? other
+            : one,
       ),
   };
 }
 
 function relation(operator: string, left: Expression, right: Expression): Expression {
   return operation(operator, [left, right], ([one, other], context) => {
-    if (operator !== 'IN') return truth(relate(RELATIONS[operator] ?? (operator as ComparisonOperator), one, other, context), context);
+    if (operator !== 'IN')
+      return truth(
+        relate(RELATIONS[operator] ?? (operator as ComparisonOperator), one, other, context),
+        context,
+      );
     return truth(one.toInteger() >= 0n && ((bitsOf(other) >> one.toInteger()) & 1n) === 1n, context);
   });
 }
@@ -42,25 +54,31 @@ function relation(operator: string, left: Expression, right: Expression): Expres
 function assignment(left: Expression, right: Expression): Expression {
   if (left.op === 'convenience') return { op: 'assign', left, right };
   return assigning(':=', [left, right], ([target, source], context) =>
- target.store(conform(source, target, context)),
+    target.store(conform(source, target, context)),
   );
 }
 
 function condition(operand: Expression): Expression {
   return operation('BOOLEAN', [operand], ([value], context) => {
-    if (value.shape.kind !== 'integer' || value.type === CONSTANT) typeFault(`Type mismatch: ${declare(value.type)} is not BOOLEAN.`, context);
+    if (value.shape.kind !== 'integer' || value.type === CONSTANT)
+      typeFault(`Type mismatch: ${declare(value.type)} is not BOOLEAN.`, context);
     return value;
   });
 }
 
 function connective(infix: RegExp, operator: '||' | '&&'): Level {
-  return { infix, build: (_, left, right) => ({ op: 'binary', operator, left: condition(left), right: condition(right) }) };
+  return {
+    infix,
+    build: (_, left, right) => ({ op: 'binary', operator, left: condition(left), right: condition(right) }),
+  };
 }
 
 function signed(operator: string, operand: Expression): Expression {
   return operation(operator, [operand], ([value], context, { live }) => {
     if (operator === '+' || !live) return value;
-    return isIntegral(value.shape) ? ordinal(value.type, -value.toInteger(), context) : unaryArithmetic('-', value, context);
+    return isIntegral(value.shape)
+      ? ordinal(value.type, -value.toInteger(), context)
+      : unaryArithmetic('-', value, context);
   });
 }
 
@@ -74,7 +92,10 @@ const LEVELS: readonly Level[] = [
   arithmetic(/[-+]/y),
   arithmetic(/[*/]|DIV\b|MOD\b/y),
   { prefix: /[-+]/y, apply: signed },
-  { prefix: /NOT\b|~/y, apply: (_, operand) => ({ op: 'unary', operator: '!', operand: condition(operand) }) },
+  {
+    prefix: /NOT\b|~/y,
+    apply: (_, operand) => ({ op: 'unary', operator: '!', operand: condition(operand) }),
+  },
 ];
 
 function element(array: Expression, index: Expression): Expression {
@@ -87,7 +108,9 @@ function element(array: Expression, index: Expression): Expression {
 
 function transfer(type: Type, operand: Expression): Expression {
   return operation(declare(type), [operand], ([value], context) =>
-    memberTypeOf(type) && value.type !== CONSTANT ? withBits(context.env, type, bitsOf(value)) : cast(value, type, context),
+    memberTypeOf(type) && value.type !== CONSTANT
+      ? withBits(context.env, type, bitsOf(value))
+      : cast(value, type, context),
   );
 }
 
@@ -101,7 +124,9 @@ export class Parser extends OperatorParser {
     if (operand.op === 'type' && this.take(/\{/y)) return this.set(operand.type);
     if (!this.take(/\(/y)) return undefined;
     const args = this.list(/\)/y, () => this.expression());
-    return operand.op === 'type' && args.length === 1 ? transfer(operand.type, args[0]) : { op: 'call', callee: operand, args };
+    return operand.op === 'type' && args.length === 1
+      ? transfer(operand.type, args[0])
+      : { op: 'call', callee: operand, args };
   }
 
   protected primary(): Expression {
@@ -119,13 +144,20 @@ export class Parser extends OperatorParser {
 
   /** `{1, 3..5}`, or gdb's `{type} address`. */
   private set(named?: Type): Expression {
-    const ranges = this.list(/\}/y, () => [this.expression(), ...(this.take(/\.\./y) ? [this.expression()] : [])]);
+    const ranges = this.list(/\}/y, () => [
+      this.expression(),
+      ...(this.take(/\.\./y) ? [this.expression()] : []),
+    ]);
     const only = ranges.length === 1 ? ranges[0][0] : undefined;
-    if (only?.op === 'type') return { op: 'at-address', type: only.type, operand: this.expression(LEVELS.length) };
+    if (only?.op === 'type')
+      return { op: 'at-address', type: only.type, operand: this.expression(LEVELS.length) };
     return operation('{}', ranges.flat(), (values, { env }) => {
       const member = values.at(0)?.type ?? CARDINAL;
       let next = 0;
-      const bits = ranges.reduce((all, { length }) => all | span(values[next], values[(next += length) - 1]), 0n);
+      const bits = ranges.reduce(
+        (all, { length }) => all | span(values[next], values[(next += length) - 1]),
+        0n,
+      );
       return named && memberTypeOf(named) ? withBits(env, named, bits) : makeSet(env, member, bits);
     });
   }
@@ -141,7 +173,8 @@ export class Parser extends OperatorParser {
     const [, hexadecimal, octal, suffix] = parts;
     const number = BigInt(hexadecimal ? `0x${hexadecimal}` : octal ? `0o${octal}` : typed);
     if (number >> 64n) throw new DebuggerError('Numeric constant too large.');
-    const type = suffix?.toUpperCase() === 'C' ? CHAR : number >> 63n ? context.env.types.unsignedLongLong : CONSTANT;
+    const type =
+      suffix?.toUpperCase() === 'C' ? CHAR : number >> 63n ? context.env.types.unsignedLongLong : CONSTANT;
     return ordinal(type, number, context);
   }
 
@@ -160,12 +193,19 @@ export class Parser extends OperatorParser {
     const { space } = context.env;
     const name = this.expect(NAME);
     if (this.sees(/::/y)) return this.scoped(name);
-    if (name === 'TRUE' || name === 'FALSE') return { op: 'constant', value: truth(name === 'TRUE', context) };
-    if (name === 'NIL') return { op: 'constant', value: Value.ofInteger(context.env, context.env.types.dataPointer, 0n) };
+    if (name === 'TRUE' || name === 'FALSE')
+      return { op: 'constant', value: truth(name === 'TRUE', context) };
+    if (name === 'NIL')
+      return { op: 'constant', value: Value.ofInteger(context.env, context.env.types.dataPointer, 0n) };
     const type = STANDARD_TYPES.get(name);
     if (type) return { op: 'type', type };
     const procedure = PROCEDURES.get(name);
-    if (procedure && this.take(/\(/y)) return procedure(name, this.list(/\)/y, () => this.expression()), context);
+    if (procedure && this.take(/\(/y))
+      return procedure(
+        name,
+        this.list(/\)/y, () => this.expression()),
+        context,
+      );
     const symbol = space.lookUp(name, context.scope) ?? space.lookUpTag(name, context.scope);
     const module = symbol?.kind !== 'variable' && this.sees(/\.(?!\.)/y) && this.moduleNamed(name);
     if (module && this.take(/\./y)) return bound(this.exported(name, module, this.expect(NAME)));
@@ -198,5 +238,7 @@ export class Parser extends OperatorParser {
 }
 
 function bound(symbol: ProgramSymbol): Expression {
-  return symbol.kind === 'typedef' || symbol.kind === 'tag' ? { op: 'type', type: symbol.type } : { op: 'symbol', symbol };
+  return symbol.kind === 'typedef' || symbol.kind === 'tag'
+    ? { op: 'type', type: symbol.type }
+    : { op: 'symbol', symbol };
 }

@@ -16,11 +16,15 @@ import { CARDINAL, CHAR, CONSTANT, declare, INTEGER, isCharacter, opened, REAL }
 type Builder = (name: string, args: readonly Expression[], context: Context) => Expression;
 
 function count(name: string, args: readonly Expression[], least: number, most = least): void {
-  if (args.length < least || args.length > most) throw new DebuggerError(`Wrong number of arguments for ${name}`);
+  if (args.length < least || args.length > most)
+    throw new DebuggerError(`Wrong number of arguments for ${name}`);
 }
 
 /** A function of one value, whose type must pass `accepts`. */
-function ofValue(accepts: (value: Value) => boolean, apply: (value: Value, context: Context) => Value): Builder {
+function ofValue(
+  accepts: (value: Value) => boolean,
+  apply: (value: Value, context: Context) => Value,
+): Builder {
   return (name, args) => {
     count(name, args, 1);
     return operation(name, args, ([value], context) => {
@@ -45,11 +49,18 @@ function limit(which: 0 | 1): Builder {
     const type = typeNamed(name, args[0]);
     const shape = env.space.resolve(type);
     if (shape.kind === 'float' && shape.format === 'double') {
-      const largest = { kind: 'finite', negative: which === 0, mantissa: 2n ** 53n - 1n, exponent: 971 } as const;
+      const largest = {
+        kind: 'finite',
+        negative: which === 0,
+        mantissa: 2n ** 53n - 1n,
+        exponent: 971,
+      } as const;
       return { op: 'constant', value: Value.ofReal(env, type, largest) };
     }
     const isSet = shape.kind === 'integer' && shape.setOf;
-    const value = isSet ? Value.ofInteger(env, isSet, BigInt(which * (shape.size * 8 - 1))) : Value.ofInteger(env, type, limitsOf(type)[which]);
+    const value = isSet
+      ? Value.ofInteger(env, isSet, BigInt(which * (shape.size * 8 - 1)))
+      : Value.ofInteger(env, type, limitsOf(type)[which]);
     return { op: 'constant', value };
   };
 }
@@ -58,7 +69,9 @@ function step(sign: bigint): Builder {
   return (name, args) => {
     count(name, args, 1, 2);
     return assigning(name, args, ([variable, ...by], context) =>
- variable.store(ordinal(variable.type, variable.toInteger() + sign * (by.at(0)?.toInteger() ?? 1n), context)),
+      variable.store(
+        ordinal(variable.type, variable.toInteger() + sign * (by.at(0)?.toInteger() ?? 1n), context),
+      ),
     );
   };
 }
@@ -75,13 +88,19 @@ function changeSet(change: (bits: bigint, member: bigint) => bigint): Builder {
 }
 
 function abs(value: Value, context: Context): Value {
-  if (isOrdinal(value)) return ordinal(value.type, value.toInteger() < 0n ? -value.toInteger() : value.toInteger(), context);
-  return unaryArithmetic(compare('<', value, Value.ofInteger(context.env, INTEGER, 0n), context) ? '-' : '+', value, context);
+  if (isOrdinal(value))
+    return ordinal(value.type, value.toInteger() < 0n ? -value.toInteger() : value.toInteger(), context);
+  return unaryArithmetic(
+    compare('<', value, Value.ofInteger(context.env, INTEGER, 0n), context) ? '-' : '+',
+    value,
+    context,
+  );
 }
 
 function high(array: Value, { env }: Context): Value {
   const { shape } = opened(array);
-  if (shape.kind !== 'array' || shape.count === undefined) throw new DebuggerError('HIGH needs an array of known length.');
+  if (shape.kind !== 'array' || shape.count === undefined)
+    throw new DebuggerError('HIGH needs an array of known length.');
   return Value.ofInteger(env, CONSTANT, BigInt(shape.lowerBound + shape.count - 1));
 }
 
@@ -92,14 +111,18 @@ function capital(value: Value, { env }: Context): Value {
 
 const size: Builder = (name, args) => {
   count(name, args, 1);
-  return operation(name, [{ op: 'unary', operator: 'sizeof', operand: args[0] }], ([bytes], { env }) => Value.ofInteger(env, CONSTANT, bytes.toInteger()));
+  return operation(name, [{ op: 'unary', operator: 'sizeof', operand: args[0] }], ([bytes], { env }) =>
+    Value.ofInteger(env, CONSTANT, bytes.toInteger()),
+  );
 };
 
 const val: Builder = (name, args) => {
   count(name, args, 2);
   const type = typeNamed(name, args[0]);
   return operation(name, [args[1]], ([value], context) =>
-    isIntegral(context.env.space.resolve(type)) ? ordinal(type, value.toInteger(), context) : cast(value, type, context),
+    isIntegral(context.env.space.resolve(type))
+      ? ordinal(type, value.toInteger(), context)
+      : cast(value, type, context),
   );
 };
 

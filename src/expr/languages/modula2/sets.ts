@@ -16,7 +16,8 @@ export function memberTypeOf(type: Type): Type | undefined {
 /** gm2 describes a set as a CARDINAL, or as a record with no fields if it is larger. Both can serve as sets. */
 export function bitsOf(set: Value): bigint {
   const { shape } = set;
-  const serves = shape.kind === 'struct' ? shape.members.length === 0 : shape.kind === 'integer' && !shape.signed;
+  const serves =
+    shape.kind === 'struct' ? shape.members.length === 0 : shape.kind === 'integer' && !shape.signed;
   if (!serves) throw new DebuggerError('The operand is not a set.');
   return readUnsigned(set.bytes, set.byteOrder);
 }
@@ -49,7 +50,12 @@ export function combineSets(operator: string, left: Value, right: Value): Value 
 
 export function relateSets(operator: string, left: Value, right: Value): boolean {
   const [one, other] = [bitsOf(left), bitsOf(right)];
-  const holds = { '==': one === other, '!=': one !== other, '<=': (one & ~other) === 0n, '>=': (other & ~one) === 0n }[operator];
+  const holds = {
+    '==': one === other,
+    '!=': one !== other,
+    '<=': (one & ~other) === 0n,
+    '>=': (other & ~one) === 0n,
+  }[operator];
   if (holds === undefined) throw new DebuggerError(`${operator} is not an operation on sets.`);
   return holds;
 }

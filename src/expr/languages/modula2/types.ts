@@ -1,5 +1,13 @@
 import { visible } from '../../../support/text.ts';
-import { type ArrayType, arrayOf, bare, floatType, integerType, type IntegerType, type Type } from '../../../symbols/types.ts';
+import {
+  type ArrayType,
+  arrayOf,
+  bare,
+  floatType,
+  integerType,
+  type IntegerType,
+  type Type,
+} from '../../../symbols/types.ts';
 import { Value } from '../../value.ts';
 
 export const INTEGER = integerType('INTEGER', 4, true);
@@ -31,8 +39,12 @@ export function isCharacter(type: Type): boolean {
 /** An open array is passed as a record of its address and its highest indexes. This gives the array itself. */
 export function opened(value: Value): Value {
   const [contents, ...highs] = value.shape.kind === 'struct' ? value.shape.members : [];
-  if (highs.length === 0 || contents.name !== '_m2_contents' || contents.type.kind !== 'pointer') return value;
-  const type = highs.reduceRight((element, high) => arrayOf(element, Number(value.member(high).toInteger()) + 1), contents.type.target);
+  if (highs.length === 0 || contents.name !== '_m2_contents' || contents.type.kind !== 'pointer')
+    return value;
+  const type = highs.reduceRight(
+    (element, high) => arrayOf(element, Number(value.member(high).toInteger()) + 1),
+    contents.type.target,
+  );
   return Value.at(value.env, type, value.member(contents).toInteger());
 }
 
@@ -61,7 +73,9 @@ export function declare(declared: Type, inFull = false): string {
       const [first] = type.members;
       if (type.members.length > 1 && first.name === '_m2_contents' && first.type.kind === 'pointer')
         return 'ARRAY OF '.repeat(type.members.length - 1) + declare(first.type.target);
-      const fields = type.members.map(({ name = '', type: field }) => `    ${visible(name)} : ${declare(field)};\n`);
+      const fields = type.members.map(
+        ({ name = '', type: field }) => `    ${visible(name)} : ${declare(field)};\n`,
+      );
       return inFull ? `RECORD\n${fields.join('')}END ` : 'RECORD ... END ';
     }
     default:

@@ -30,7 +30,8 @@ export class ValuePrinter {
 
   printResult(value: Value): void {
     const { shape } = value;
-    if (shape.kind === 'pointer' && !this.options.format && !isCharacter(shape.target)) this.out.text(`(${declare(value.type)}) `);
+    if (shape.kind === 'pointer' && !this.options.format && !isCharacter(shape.target))
+      this.out.text(`(${declare(value.type)}) `);
     this.print(value, 0);
   }
 
@@ -44,16 +45,36 @@ export class ValuePrinter {
       out.text(`{${declare(shape)}} `);
       printAddress(env, value.address ?? 0n, out);
     } else if (member && !options.format) this.printSet(value, member);
-    else if (shape.kind === 'struct' && isPlain && shape.members.length > 0 && !value.absence) this.printRecord(value, shape, depth);
-    else if (shape.kind === 'array' && isPlain && isCharacter(shape.element) && shape.count && !value.contents.gaps) this.printText(value, shape);
-    else if (shape.kind === 'integer' && shape.meaning === 'boolean' && !options.format && !value.contents.gaps)
+    else if (shape.kind === 'struct' && isPlain && shape.members.length > 0 && !value.absence)
+      this.printRecord(value, shape, depth);
+    else if (
+      shape.kind === 'array' &&
+      isPlain &&
+      isCharacter(shape.element) &&
+      shape.count &&
+      !value.contents.gaps
+    )
+      this.printText(value, shape);
+    else if (
+      shape.kind === 'integer' &&
+      shape.meaning === 'boolean' &&
+      !options.format &&
+      !value.contents.gaps
+    )
       out.field('value', value.toInteger() === 0n ? 'FALSE' : 'TRUE');
     else this.c.printValue(value.retyped(withCharacters(value.type)), options, out, depth);
   }
 
   private printText({ bytes, env }: Value, { element }: ArrayType): void {
     const end = this.options.nullStop ? bytes.indexOf(0) : -1;
-    printString(withCharacters(element), end < 0 ? bytes : bytes.subarray(0, end), false, env, this.options, this.out);
+    printString(
+      withCharacters(element),
+      end < 0 ? bytes : bytes.subarray(0, end),
+      false,
+      env,
+      this.options,
+      this.out,
+    );
   }
 
   private printRecord(value: Value, { members }: StructType, depth: number): void {

@@ -1,4 +1,11 @@
-import { arrayOf, type Bound, type Dimension, type DynamicNumber, integerType, type Type } from '../../types.ts';
+import {
+  arrayOf,
+  type Bound,
+  type Dimension,
+  type DynamicNumber,
+  integerType,
+  type Type,
+} from '../../types.ts';
 import type { Attribute } from '../attribute.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
@@ -50,11 +57,12 @@ export function fortranArray(facts: DebugFacts, die: Die): Type {
   if ((die.get(AT.ordering)?.number() ?? COLUMN_MAJOR) !== COLUMN_MAJOR) dimensions.reverse();
   const type = dimensions.reduce(declaredArray, element);
   if (type === element || type.kind !== 'array') return arrayOf(element, undefined);
-  const [data, allocated, associated, rank] = [AT.data_location, AT.allocated, AT.associated, AT.rank].map((name) =>
-    bound(facts, die, name),
+  const [data, allocated, associated, rank] = [AT.data_location, AT.allocated, AT.associated, AT.rank].map(
+    (name) => bound(facts, die, name),
   );
   const isFixed = dimensions.every(
-    ({ lower, upper, count, stride }) => stride === undefined && [lower, upper, count].every((each) => typeof each !== 'object'),
+    ({ lower, upper, count, stride }) =>
+      stride === undefined && [lower, upper, count].every((each) => typeof each !== 'object'),
   );
   if (isFixed && data === undefined) return type;
   const descriptor = { element, dimensions, data, allocated, associated, rank };
@@ -66,12 +74,21 @@ export function stringType(facts: DebugFacts, die: Die): Type {
   const length = die.get(AT.string_length);
   if (!length) {
     const size = sizeOf(die);
-    return { ...arrayOf(element, size && Math.floor(size / (element.size || 1))), lowerBound: 1, isString: true };
+    return {
+      ...arrayOf(element, size && Math.floor(size / (element.size || 1))),
+      lowerBound: 1,
+      isString: true,
+    };
   }
   // Unlike a bound's, this expression gives the place of the number.
   const size = die.get(AT.string_length_byte_size)?.number() ?? sizeOf(die) ?? die.unit.encoding.addressSize;
   const value: DynamicNumber | undefined = length.reference()
     ? dynamicNumber(facts, length)
     : { kind: 'variable', location: locationIn(facts, length), type: integerType('', size, true) };
-  return { ...arrayOf(element, undefined), lowerBound: 1, isString: true, dynamicBound: value && { gives: 'count', value } };
+  return {
+    ...arrayOf(element, undefined),
+    lowerBound: 1,
+    isString: true,
+    dynamicBound: value && { gives: 'count', value },
+  };
 }
