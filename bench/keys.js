@@ -13,7 +13,7 @@ const SCREENS = [
 ];
 
 async function timeKeys(program, { layout, ...size }) {
-  const setUp = ['break 10', 'run', 'delete', `layout ${layout}`].map((line) => `-ex '${line}'`).join(' ');
+  const setUp = ['tbreak 10', 'run', `layout ${layout}`].map((line) => `-ex '${line}'`).join(' ');
   const screen = runOnScreen(`'${GANDER}' -q -nx -tui ${setUp} '${program}'`, size);
   await screen.shows(/L10[^]*\(gdb\)/);
   screen.type('\x18s');
