@@ -42,6 +42,8 @@ extern struct session {
 bool thread_matches(const struct thread *thread, struct thread_id id);
 struct thread *find_thread(struct thread_id id);
 struct thread *selected_thread(void);
+/* An error, unless the process has died: the client must then get to resume it, which is how it finds out. */
+enum outcome refuse_insertion(void);
 struct process *find_process(pid_t pid);
 
 /* Also selects the thread that has stopped. */

@@ -80,7 +80,8 @@ static enum outcome insert_breakpoint(struct scanner *in, UNUSED struct buffer *
   uint64_t address = scan_range(in, &kind);
   struct space *space = selected_space();
   scan_bytecode_list(in, &data);
-  if (!space || !scan_done(in) || !breakpoint_insert(space, address, OWNER_CLIENT)) return REPLY_ERROR;
+  if (!scan_done(in)) return REPLY_ERROR;
+  if (!space || !breakpoint_insert(space, address, OWNER_CLIENT)) return refuse_insertion();
   struct buffer *conditions = &breakpoint_at(space, address)->conditions;
   breakpoint_drop_shortcuts(space, breakpoint_at(space, address));
   conditions->length = 0;

@@ -92,7 +92,7 @@ static enum outcome pass_signals(struct scanner *in, UNUSED struct buffer *reply
 static enum outcome catch_system_calls(struct scanner *in, UNUSED struct buffer *reply) {
   const struct thread *thread = selected_thread();
   bool any = scan_number(in) != 0;
-  if (!thread) return REPLY_ERROR;
+  if (!thread) return refuse_insertion();
   system_calls_catch_none(thread->process);
   if (any && in->at == in->end) system_calls_catch_all(thread->process);
   while (any && scan_accept(in, ";")) system_calls_catch(thread->process, scan_number(in));

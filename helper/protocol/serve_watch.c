@@ -18,7 +18,8 @@ static struct watch scan_watch(struct scanner *in) {
 static enum outcome insert(struct scanner *in, UNUSED struct buffer *reply) {
   struct watch watch = scan_watch(in);
   struct thread *thread = selected_thread();
-  return thread && scan_done(in) && watch_insert(thread, watch) ? REPLY_OK : REPLY_ERROR;
+  if (!scan_done(in)) return REPLY_ERROR;
+  return thread && watch_insert(thread, watch) ? REPLY_OK : refuse_insertion();
 }
 
 static enum outcome withdraw(struct scanner *in, UNUSED struct buffer *reply) {

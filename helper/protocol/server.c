@@ -34,6 +34,15 @@ struct thread *selected_thread(void) {
   return find_thread(session.selected);
 }
 
+enum outcome refuse_insertion(void) {
+  FOR_EACH(process, process, processes) {
+    bool is_selected = session.selected.pid <= 0 || session.selected.pid == process->pid;
+    bool has_died = !process_any_thread(process) || space_is_gone(process->space);
+    if (is_selected && !process->hidden && has_died) return REPLY_OK;
+  }
+  return REPLY_ERROR;
+}
+
 struct process *find_process(pid_t pid) {
   struct process *process = process_find(pid);
   return process && !process->hidden ? process : NULL;

@@ -58,6 +58,9 @@ size_t memory_read_raw(struct space *space, uint64_t address, void *bytes, size_
   return count > 0 ? (size_t)count : 0;
 }
 
+/* Any address then reads as the end of the file, where a bad one gives an error. */
+bool space_is_gone(struct space *space) { return pread(space->file, &(char){0}, 1, 0) == 0; }
+
 bool memory_write_raw(struct space *space, uint64_t address, const void *bytes, size_t length) {
   return pwrite(space->file, bytes, length, (off_t)address) == (ssize_t)length;
 }

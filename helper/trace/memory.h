@@ -68,6 +68,8 @@ struct space *space_open(pid_t pid);
 struct space *space_copy(const struct space *parent, pid_t child);
 struct space *space_share(struct space *space);
 void space_release(struct space *space);
+/* Every process that had this memory has died, whether or not that has been collected. */
+bool space_is_gone(struct space *space);
 void space_add_guests(struct space *space, int change);
 
 /* Returns how many bytes were readable. Breakpoints do not show. */

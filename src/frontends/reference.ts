@@ -3,6 +3,7 @@ import { HELP_CLASSES } from '../commands/support/help.ts';
 import { settingOf } from '../commands/support/set-show.ts';
 import { formatSettingValue } from '../commands/support/setting-values.ts';
 import { CommandTable, type Entry } from '../commands/table/table.ts';
+import { cacheFolder } from '../support/paths.ts';
 import { CONSOLE_DECLARATIONS } from './console/declarations.ts';
 
 const HEAD = `.\\" Made from the command table by "npm run reference".
@@ -33,7 +34,8 @@ function filled(text: string): string[] {
 function describe(entry: Entry): string {
   const { name, aliases = [], help } = entry.command;
   const setting = settingOf(entry);
-  const initial = setting && formatSettingValue(setting, setting.initial);
+  const initial =
+    setting && formatSettingValue(setting, setting.initial).replace(cacheFolder(), '~/.cache/gander');
   const lines = [...help.split('\n').filter(Boolean), ...(initial ? [`At first it is "${initial}".`] : [])];
   const isUsage = (line: string | undefined): boolean => /^(Usage:|\s)/.test(line ?? '');
   const body = lines.flatMap((line, index) => [

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from '../support/compile.ts';
-import { runInShell, scratch } from '../support/gander.ts';
+import { commands, runGander, runInShell, scratch } from '../support/gander.ts';
 import { killOne, planFor } from './kill.js';
 
 const program = compile('process/steady.c', { flags: ['-g', '-pthread'] });
@@ -10,6 +10,18 @@ const program = compile('process/steady.c', { flags: ['-g', '-pthread'] });
 test.each([0, 1, 2, 3, 4, 5, 6, 8, 16, 32, 44, 56].map(planFor))(
   'the $victim is killed, with the program $way, during: $activity',
   (plan) => expect(killOne(plan, program)).resolves.toBeUndefined(),
+);
+
+test.each(['break add', 'hbreak add', 'watch watched->count', 'dprintf add,"."', 'catch syscall'])(
+  'a program that is killed while it is stopped is found dead, even after "%s"',
+  (command) => {
+    const kill =
+      'pipe info proc | { read _ pid; kill -9 $pid; while grep -q . /proc/$pid/maps; do :; done; }';
+    const words = commands('tbreak beat', 'run', command, kill, 'continue');
+    expect(runGander(['-nx', '-batch', ...words, program]).stdout).toContain(
+      'terminated with signal SIGKILL',
+    );
+  },
 );
 
 test('a closed output pipe ends the session, and its program', () => {

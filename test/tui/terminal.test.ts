@@ -7,7 +7,8 @@ import { openTui, program, stoppedIn } from './support.ts';
 
 test('the program has a window of its own, where it is typed to and cannot wreck the screen', async () => {
   const tui = await openTui();
-  await tui.enter('run ask', /^│ +29 int main[^]*─ output ─.*\n│name\? [^]*running for/m);
+  await tui.enter('run ask', /^│ +29 int main[^]*─ output ─.*\n│name\? [^]*running for [1-9]/m);
+  // Keys that came sooner would be taken for commands typed ahead.
   await tui.enter('Ada', /^│name\? Ada +│\n│hello Ada, terminal 1 [^]*exited normally/m);
 });
 
