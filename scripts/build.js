@@ -18,7 +18,8 @@ function writeAtomically(name, contents) {
 /** As one function in ASCII, so that the loader need neither decode nor copy it. Gives its first line. */
 async function writeEngine(code) {
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const stamp = `// ${createHash('sha1').update(code).digest('hex')}\n`;
+  // V8 would copy a cache that did not begin at a multiple of 8.
+  const stamp = `${`// ${createHash('sha1').update(code).digest('hex')}`.padEnd(47)}\n`;
   const body = (await compacted(code)).replace(/[\u0080-\uffff]/g, escaped);
   writeAtomically('engine.cjs', `${stamp}(function (require, __filename, __dirname) {${body}\n})`);
   return Buffer.from(stamp);

@@ -17,6 +17,7 @@ const SESSION = [
   'info locals',
   'print $pc + 1',
   'list',
+  'demangle -l c++ _ZNKSt6vectorIPKcSaIS1_EE4sizeEv',
   'tbreak exit',
   'continue',
   'thread apply all backtrace',
@@ -35,8 +36,10 @@ export function trainedCodeCache() {
   };
   const options = { cwd: ROOT, stdio: 'ignore', timeout: PATIENCE_MS };
   try {
-    spawnSync('cc', ['-g', '-O1', 'examples/cardcheck.c', '-o', program], options);
+    spawnSync('cc', ['-g', '-O2', 'examples/cardcheck.c', '-o', program], options);
     const words = ['-nx', '-batch', ...SESSION.flatMap((line) => ['-ex', line]), program];
+    // The first session may have to index the C library, which later ones only read back.
+    spawnSync(process.execPath, ['bin/gander', ...words], { ...options, env });
     spawnSync(process.execPath, ['-r', './scripts/train.cjs', 'bin/gander', ...words], { ...options, env });
     return existsSync(cache) ? readFileSync(cache) : undefined;
   } finally {

@@ -8,8 +8,8 @@ import { Supervisor } from './threads/supervisor.ts';
 const STACK_MEGABYTES = 64;
 
 const interrupt = new InterruptFlag();
-const cells = new SharedArrayBuffer(CELL_COUNT * Int32Array.BYTES_PER_ELEMENT);
-const workerData: EngineData = { words: process.argv.slice(2), cells, interrupt: interrupt.buffer };
+const cells = new Int32Array(new SharedArrayBuffer(CELL_COUNT * Int32Array.BYTES_PER_ELEMENT));
+const workerData: EngineData = { words: process.argv.slice(2), cells: cells.buffer, interrupt: interrupt.buffer };
 const engine = new Worker(join(import.meta.dirname, 'loader.cjs'), {
   workerData,
   resourceLimits: { stackSizeMb: STACK_MEGABYTES },
@@ -18,4 +18,8 @@ const engine = new Worker(join(import.meta.dirname, 'loader.cjs'), {
   stderr: true,
   trackUnmanagedFds: false,
 });
-new Supervisor(new Int32Array(cells), interrupt).watch(engine);
+new Supervisor(cells, interrupt).watch(engine);
+void import('./threads/head-start.ts').then(({ sendImage, startSpareHelper }) => {
+  startSpareHelper(cells);
+  sendImage(engine);
+});

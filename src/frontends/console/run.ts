@@ -54,6 +54,7 @@ export function runSession(
   isDriven = false,
 ): number {
   const debug = new Debugger(interrupt);
+  debug.native.takeSpareHelper = () => main.takeSpareHelper();
   const console = new Console(debug, main, streams, options, isDriven);
   let childResult = NO_CHILD_RESULT;
   debug.events.stopped.on((stop) => {

@@ -1,24 +1,24 @@
 /* The first code in the engine's thread. It runs the engine's bundle, from V8's code cache if that fits. */
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { parentPort, receiveMessageOnPort } from 'node:worker_threads';
+import { cached } from '../../support/lazy.ts';
+import type { EngineImage } from './protocol.ts';
 
-/**
- * V8 checks a cache against its own version and flags, but against no more of the source than its length.
- * So a bundle's first line holds a hash of the rest, and its cache begins with that line.
- */
-function readCache(source: string): Buffer | undefined {
-  try {
-    const cache = readFileSync(join(import.meta.dirname, 'engine.cache'));
-    const stamp = source.slice(0, source.indexOf('\n') + 1);
-    return cache.toString('latin1', 0, stamp.length) === stamp ? cache.subarray(stamp.length) : undefined;
-  } catch {
-    return undefined;
-  }
+declare function require(name: string): Record<string | symbol, unknown>;
+
+/** The bundle asks for some modules dozens of times, and for this one though few sessions use it. */
+const SELDOM_USED = 'node:child_process';
+const modules = new Map([[SELDOM_USED, new Proxy({}, { get: (_, key) => require(SELDOM_USED)[key] })]]);
+
+function run({ source, cache }: EngineImage): void {
+  const text = Buffer.from(source.buffer, source.byteOffset, source.length).toString('latin1');
+  // The cache keeps this name, so it must hold wherever the package is installed.
+  const script = new Script(text, { filename: 'dist/engine.cjs', cachedData: cache });
+  const requireOnce = (name: string): unknown => cached(modules, name, () => require(name));
+  script.runInThisContext()(requireOnce, join(import.meta.dirname, 'engine.cjs'), import.meta.dirname);
 }
 
-const path = join(import.meta.dirname, 'engine.cjs');
-const source = readFileSync(path, 'latin1');
-// The cache keeps this name, so it must hold wherever the package is installed.
-const script = new Script(source, { filename: 'dist/engine.cjs', cachedData: readCache(source) });
-script.runInThisContext()(require, path, import.meta.dirname);
+const waiting = parentPort && receiveMessageOnPort(parentPort);
+if (waiting) run(waiting.message as EngineImage);
+else parentPort?.once('message', run);

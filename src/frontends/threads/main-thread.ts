@@ -36,6 +36,11 @@ export class MainThread {
     return receiveMessageOnPort(this.port)?.message;
   }
 
+  /** The id of the helper process that was started ahead, to the first who asks. */
+  takeSpareHelper(): number | undefined {
+    return Atomics.exchange(this.cells, Cell.spareHelper, 0) || undefined;
+  }
+
   screenSize(): { columns: number; rows: number } {
     this.ask({ kind: 'measure' });
     return { columns: this.cells[Cell.columns], rows: this.cells[Cell.rows] };

@@ -8,6 +8,12 @@ export interface EngineData {
   readonly interrupt: SharedArrayBuffer;
 }
 
+/** The first message to the engine's thread: its bundle, and V8's code cache for that. */
+export interface EngineImage {
+  readonly source: Uint8Array<ArrayBuffer>;
+  readonly cache?: Uint8Array<ArrayBuffer>;
+}
+
 export type Request =
   /** Waits for one byte of standard input, for at most some milliseconds. The reply is the byte, or a NoByte. */
   | { readonly kind: 'byte'; readonly patience?: number }
@@ -25,7 +31,7 @@ export type Request =
   | { readonly kind: 'end' }
   | { readonly kind: 'exit'; readonly status: number };
 
-export const Cell = { reply: 0, ending: 1, columns: 2, rows: 3 } as const;
+export const Cell = { reply: 0, ending: 1, columns: 2, rows: 3, spareHelper: 4 } as const;
 export const CELL_COUNT = Object.keys(Cell).length;
 
 /** Why a wait for input ended without a byte. A gesture comes as a message. */

@@ -12,7 +12,7 @@ import { signalNumbered } from '../signals.ts';
 import type { LaunchOptions, Target } from '../target.ts';
 import { commandLine } from './command-line.ts';
 import { buildHelper } from './helper-binary.ts';
-import { HelperLink } from './helper-link.ts';
+import { HelperLink, spawnHelper, STANDARD_OUTPUT } from './helper-link.ts';
 import { LOCAL_FILES } from './local-files.ts';
 import { explainRefusal } from './refusal.ts';
 
@@ -65,6 +65,8 @@ function connect(link: HelperLink, { interrupt, log }: NativeDriverOptions): Stu
 /** Runs programs on this machine, through one helper process. */
 export class NativeDriver {
   readonly files = LOCAL_FILES;
+  /** A front end may have started a helper ahead, with the debugger's own standard streams. Gives its id. */
+  takeSpareHelper?: () => number | undefined;
   private helper?: { readonly link: HelperLink; readonly stub: Stub };
 
   constructor(private readonly options: NativeDriverOptions) {}
@@ -74,15 +76,17 @@ export class NativeDriver {
     const stub = this.stub();
     const { client } = stub;
     const { words, execs } = commandLine(options);
-    // The helper's own environment is empty.
-    client.command('QEnvironmentReset');
-    for (const [name, value] of options.environment) {
-      client.command(`QEnvironmentHexEncoded:${textToHex(`${name}=${value}`)}`);
-    }
-    client.command(`QSetWorkingDir:${textToHex(options.directory)}`);
-    client.command(`QDisableRandomization:${Number(options.disableRandomization)}`);
-    client.command(`QGanderTty:${textToHex(options.tty ?? '')}`);
-    client.command(`QGanderStartupExecs:${execs}`);
+    const preparations = [
+      // The helper's own environment is empty.
+      'QEnvironmentReset',
+      ...Array.from(options.environment, ([name, value]) => `QEnvironmentHexEncoded:${textToHex(`${name}=${value}`)}`),
+      `QSetWorkingDir:${textToHex(options.directory)}`,
+      `QDisableRandomization:${Number(options.disableRandomization)}`,
+      `QGanderTty:${textToHex(options.tty ?? '')}`,
+      `QGanderStartupExecs:${execs}`,
+    ];
+    const refusal = client.requestAll(preparations).find((reply) => reply !== 'OK');
+    if (refusal !== undefined) throw failure(refusal);
     client.resume(`vRun;${words.map(textToHex).join(';')}`);
     const stop = client.wait(() => {});
     if (stop.kind !== 'stopped') throw startupFailure(stop);
@@ -109,7 +113,9 @@ export class NativeDriver {
 
   private stub(): Stub {
     if (!this.helper?.link.alive) {
-      const link = new HelperLink(buildHelper(), this.options.output?.());
+      const output = this.options.output?.() ?? STANDARD_OUTPUT;
+      const spare = output === STANDARD_OUTPUT ? this.takeSpareHelper?.() : undefined;
+      const link = new HelperLink(spare ?? spawnHelper(buildHelper(), output).pid);
       this.helper = { link, stub: connect(link, this.options) };
     }
     return this.helper.stub;

@@ -74,15 +74,19 @@ function removeOtherBuilds(folder: string, name: string): void {
   }
 }
 
+/** The path of the helper, if it is up to date. */
+export function builtHelper(root: string = packageRoot()): string | undefined {
+  const name = binaryName(sourcesIn(join(root, 'helper')));
+  return [join(root, 'dist', name), join(cacheFolder(), name)].find((path) => existsSync(path));
+}
+
 /** Builds the helper unless it is up to date, and returns its path. */
 export function buildHelper(root: string = packageRoot()): string {
+  const built = builtHelper(root);
+  if (built) return built;
   const sources = sourcesIn(join(root, 'helper'));
   const name = binaryName(sources);
-  const dist = join(root, 'dist');
-  if (existsSync(join(dist, name))) return join(dist, name);
-  const cache = cacheFolder();
-  if (existsSync(join(cache, name))) return join(cache, name);
-
+  const [dist, cache] = [join(root, 'dist'), cacheFolder()];
   const folder = [dist, cache].find(makeWritable);
   if (!folder)
     throw new DebuggerError(`Cannot build gander's helper: neither ${dist} nor ${cache} is writable.`);

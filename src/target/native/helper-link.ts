@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, constants, openSync, readlinkSync, readSync, writeSync } from 'node:fs';
 import { DebuggerError, describeSystemError } from '../../support/errors.ts';
 import { LinkError, type Link } from '../protocol/connection.ts';
@@ -7,7 +7,9 @@ import { LinkError, type Link } from '../protocol/connection.ts';
 const REQUESTS = 3;
 const REPLIES = 4;
 
-function spawnHelper(path: string, output: number): number {
+export const STANDARD_OUTPUT = 1;
+
+export function spawnHelper(path: string, output = STANDARD_OUTPUT): ChildProcess & { pid: number } {
   // Holding the two places keeps whatever else the helper inherits out of them.
   const placeholder = openSync('/dev/null', 'r');
   try {
@@ -15,7 +17,7 @@ function spawnHelper(path: string, output: number): number {
     // A failure shows at once as a missing pid. The event comes later, and would be fatal with no listener.
     child.on('error', () => {}).unref();
     if (child.pid === undefined) throw new DebuggerError(`Cannot start ${path}.`);
-    return child.pid;
+    return Object.assign(child, { pid: child.pid });
   } finally {
     closeSync(placeholder);
   }
@@ -44,8 +46,7 @@ export class HelperLink implements Link {
   private readonly buffer = Buffer.allocUnsafe(1 << 16);
   private open = true;
 
-  constructor(path: string, output = 1) {
-    const pid = spawnHelper(path, output);
+  constructor(pid: number) {
     this.breakDescriptor = openPipe(pid, REQUESTS, constants.O_WRONLY);
     this.replies = openPipe(pid, REPLIES, constants.O_RDONLY);
     this.readyReplies = openPipe(pid, REPLIES, constants.O_RDONLY | constants.O_NONBLOCK);
