@@ -175,7 +175,10 @@ export class ElfModule implements Module {
 
   linkerSymbolsMatching(pattern: FunctionPattern): LinkerSymbol[] {
     const candidates = this.object.linkerSymbols.mangledWith(pattern.landmark);
-    return candidates.map((symbol) => this.place(symbol)).filter(({ fullName }) => pattern.matches(fullName));
+    return candidates
+      .filter(({ name }) => pattern.mayMatchMangled(name))
+      .map((symbol) => this.place(symbol))
+      .filter(({ fullName }) => pattern.matches(fullName));
   }
 
   stubsMatching(pattern: FunctionPattern): LinkerSymbol[] {

@@ -49,27 +49,29 @@ export function findFunctions(
       .filter(({ fullName }) => chosen?.includes(fullName) ?? true);
   const pattern = new FunctionPattern(name, qualified);
   const all = matching(pattern);
-  if (all.length === 0 && /[A-Z]/.test(name) && ignoresCase(inferior.debug.context()))
+  const named = (each: string): LinkerSymbol[] =>
+    space.modules
+      .flatMap((module) => module.linkerSymbolsNamed(each))
+      .filter((symbol) => symbol.section?.executable);
+  const mangled = files ? [] : space.modules.flatMap((module) => module.linkerSymbolsMatching(pattern));
+  const linked = [
+    ...(files ? [] : named(name)),
+    ...mangled.filter(({ section }) => section?.executable),
+  ].filter(({ fullName }) => chosen?.includes(fullName) ?? true);
+  const isMissing = (): boolean => all.length + linked.length === 0;
+  if (isMissing() && /[A-Z]/.test(name) && ignoresCase(inferior.debug.context()))
     all.push(...matching(new FunctionPattern(name.toLowerCase(), qualified)));
-  if (all.length === 0 && /[(<]|::/.test(name))
+  if (isMissing() && /[(<]|::/.test(name))
     all.push(...matching(new FunctionPattern(withoutTypedefs(inferior, name), qualified)));
-  for (const inherited of all.length === 0 && name.includes('::') ? namesInBases(inferior, name) : [])
-    if (all.length === 0) all.push(...matching(new FunctionPattern(inherited, true)));
+  for (const inherited of isMissing() && name.includes('::') ? namesInBases(inferior, name) : [])
+    if (isMissing()) all.push(...matching(new FunctionPattern(inherited, true)));
   if (files) {
     const inFile = (symbol: FunctionSymbol): boolean =>
       files.includes(symbol.declaration?.file ?? symbol.unit.primaryFile);
     return { kind: 'function', functions: all.filter(inFile), linked: [] };
   }
-  const named = (each: string): LinkerSymbol[] =>
-    space.modules
-      .flatMap((module) => module.linkerSymbolsNamed(each))
-      .filter((symbol) => symbol.section?.executable);
-  const mangled = space.modules.flatMap((module) => module.linkerSymbolsMatching(pattern));
-  const linked = [...named(name), ...mangled.filter(({ section }) => section?.executable)].filter(
-    ({ fullName }) => chosen?.includes(fullName) ?? true,
-  );
   // A PLT stub stands in only until the library that has the function is loaded.
-  if (all.length + linked.length === 0)
+  if (isMissing())
     linked.push(...named(`${name}@plt`), ...space.modules.flatMap((module) => module.stubsMatching(pattern)));
   const resolvers = linked.filter(({ kind }) => kind === 'indirect-function').map(({ address }) => address);
   const functions = all.filter(({ entry }) => !resolvers.includes(entry));

@@ -71,7 +71,7 @@ function* entries(unit: DwarfUnit, cursor: Cursor, kinds: readonly EntryKind[]):
 /** A cursor at the list that an attribute points to, directly or through the table of offsets at `base`. */
 function openList(attribute: Attribute, section: string, base: number): Cursor {
   const { sections, encoding } = attribute.unit;
-  const cursor = sections.cursor(section);
+  const cursor = sections.pagedCursor(section);
   const value = attribute.number();
   if (attribute.form !== FORM.rnglistx && attribute.form !== FORM.loclistx) return cursor.seek(value);
   return cursor.seek(base + cursor.seek(base + value * encoding.offsetSize).unsigned(encoding.offsetSize));
@@ -80,7 +80,10 @@ function openList(attribute: Attribute, section: string, base: number): Cursor {
 function readRangeList(attribute: Attribute): Iterable<AddressRange> {
   const { unit } = attribute;
   return unit.encoding.version < 5
-    ? pairs(unit, unit.info.sections.cursor('.debug_ranges').seek(unit.bases.rangeLists + attribute.number()))
+    ? pairs(
+        unit,
+        unit.info.sections.pagedCursor('.debug_ranges').seek(unit.bases.rangeLists + attribute.number()),
+      )
     : entries(unit, openList(attribute, '.debug_rnglists', unit.bases.rangeLists), RANGE_KINDS);
 }
 

@@ -4,7 +4,6 @@ import type { ElfFile } from '../elf/file.ts';
 import { PagedBytes } from '../elf/paged.ts';
 import { AbbreviationReader, type AbbreviationTable } from './abbreviations.ts';
 import { takeUnit, type Encoding } from './forms.ts';
-import { UNIT_HEAD_SIZE } from './unit-header.ts';
 
 /** The part of a section that belongs to one unit of a package. */
 export interface Contribution {
@@ -20,7 +19,6 @@ export class DwarfSections {
   readonly stringOffsets = lazy(() => this.cursor('.debug_str_offsets'));
   readonly addresses = lazy(() => this.cursor('.debug_addr'));
   private readonly pagedStrings = lazy(() => this.paged('.debug_str'));
-  private readonly pagedLines = lazy(() => this.paged('.debug_line'));
   private readonly abbreviationReaders = new Map<number, AbbreviationReader>();
 
   /** The sections of split DWARF have ".dwo" after their names. */
@@ -46,6 +44,11 @@ export class DwarfSections {
     return { cursor: new Cursor(pages.data, this.file.platform.byteOrder, name), pages };
   }
 
+  /** For a section of which little is read. */
+  pagedCursor(name: string): Cursor {
+    return this.isSplit ? this.cursor(name) : this.file.pagedCursor(name);
+  }
+
   /** A shared cursor, at a string of .debug_str. */
   stringAt(offset: number): Cursor {
     const { cursor, pages } = this.pagedStrings();
@@ -55,11 +58,7 @@ export class DwarfSections {
 
   /** One table of .debug_line, after its length. */
   lineTableAt(offset: number): { body: Cursor; offsetSize: number } {
-    const { cursor, pages } = this.pagedLines();
-    pages.need(offset, offset + UNIT_HEAD_SIZE);
-    const table = takeUnit(cursor.seek(offset));
-    pages.need(offset, table.body.end);
-    return table;
+    return takeUnit(this.pagedCursor('.debug_line').seek(offset));
   }
 
   abbreviationsAt(offset: number, encoding: Encoding): AbbreviationTable {

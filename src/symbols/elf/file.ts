@@ -14,11 +14,13 @@ import {
   type SectionHeader,
 } from './headers.ts';
 import { findBuildId } from './notes.ts';
-import { PagedBytes, sparseBytes } from './paged.ts';
+import { PagedBytes, PagedCursor, sparseBytes } from './paged.ts';
 import { layOut, linkedContents, type Placement } from './relocatable.ts';
 import type { ByteSource } from './source.ts';
 
 const NOTHING = new Uint8Array(0);
+/** A smaller section is read at once. */
+const WORTH_PAGING = 1 << 17;
 
 /** An ELF file, whose sections are read when first asked for. */
 export class ElfFile {
@@ -79,7 +81,15 @@ export class ElfFile {
 
   /** A section of which the caller will ask for the parts that it reads. */
   paged(name: string): PagedBytes {
-    return this.offered(name) ?? new PagedBytes(this.contents(this.section(name)));
+    const section = this.section(name);
+    if (this.offered(name) === undefined && section && this.isWorthPaging(section))
+      this.pages.set(name, this.pagedFromDisk(section));
+    return this.pages.get(name) ?? new PagedBytes(this.contents(section));
+  }
+
+  /** For a section of which little is read. */
+  pagedCursor(name: string): Cursor {
+    return new PagedCursor(this.paged(name), this.platform.byteOrder, name);
   }
 
   /** For a section that is not compressed. */
@@ -147,6 +157,11 @@ export class ElfFile {
 
   private holds({ fileOffset, size }: SectionHeader): boolean {
     return size <= MAX_SECTION_SIZE && fileOffset + size <= this.source.size;
+  }
+
+  isWorthPaging(section: SectionHeader): boolean {
+    const isAsOnDisk = !section.compressed && !section.name.startsWith('.zdebug') && this.type !== ET.REL;
+    return isAsOnDisk && section.size >= WORTH_PAGING && this.holds(section) && !this.loaded.has(section);
   }
 
   private offered(name: string): PagedBytes | undefined {

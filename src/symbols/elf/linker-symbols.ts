@@ -21,7 +21,8 @@ function isRepeated(file: ElfFile, dynamic: SectionHeader): boolean {
   const full = file.sections.find(({ type }) => type === SHT.SYMTAB);
   if (!full || dynamic.size < LARGE_TABLE || file.section('.gnu.version_d')) return false;
   const globals = ({ size, info, entrySize }: SectionHeader): number => size - info * entrySize;
-  return globals(full) >= globals(dynamic);
+  // The counts differ by a few symbols that define nothing. One that `strip` has thinned lacks nearly all.
+  return globals(full) >= 0.99 * globals(dynamic);
 }
 
 function tablesOf(file: ElfFile | undefined): SymbolTable[] {

@@ -1,3 +1,6 @@
+import type { ByteOrder } from '../../support/bytes.ts';
+import { Cursor } from '../../support/cursor.ts';
+
 export const PAGE_SIZE = 1 << 14;
 
 /** Zeros that take no memory until they are written, and that do not hurry the garbage collector, as unshared ones do. */
@@ -47,5 +50,27 @@ export class PagedBytes {
   all(): Uint8Array {
     this.need(0, this.data.length);
     return this.data;
+  }
+}
+
+/** Asks for each page as it comes to it. What is taken from it is present, and is read at full speed. */
+export class PagedCursor extends Cursor {
+  constructor(
+    private readonly pages: PagedBytes,
+    order: ByteOrder,
+    name: string,
+  ) {
+    super(pages.data, order, name);
+  }
+
+  override skip(count: number): number {
+    const start = super.skip(count);
+    this.pages.need(start, this.offset);
+    return start;
+  }
+
+  override stringBytes(): Uint8Array {
+    this.pages.needString(this.offset);
+    return super.stringBytes();
   }
 }

@@ -1,13 +1,13 @@
 import { integerBytes } from '../../support/bytes.ts';
 import type { Cursor } from '../../support/cursor.ts';
-import { cached, lazy } from '../../support/lazy.ts';
-import { encodeText } from '../../support/text.ts';
+import { cached } from '../../support/lazy.ts';
 import type { LinkerSymbol } from '../model.ts';
 import { countLeading, occurrences } from '../search.ts';
 import type { ElfFile } from './file.ts';
 import { SHT, type SectionHeader } from './headers.ts';
 import { machineOf, type Machine } from './machines.ts';
 import type { Mapping } from './mapping-symbols.ts';
+import { StringTable } from './string-table.ts';
 
 const STT = { FUNC: 2, SECTION: 3, FILE: 4, TLS: 6, GNU_IFUNC: 10 } as const;
 const STB_LOCAL = 0;
@@ -26,15 +26,13 @@ export interface ElfSymbol extends Pick<LinkerSymbol, 'name' | 'address' | 'size
 export class SymbolTable {
   readonly count: number;
   private readonly entries: Cursor;
-  private readonly strings: Cursor;
+  private readonly strings: StringTable;
   private readonly versions?: Cursor;
   private readonly word: number;
   private readonly stride: number;
   /** Where st_info stands in an entry; st_shndx is two bytes after it. */
   private readonly infoField: number;
   private readonly machine: Machine;
-  /** Finding these once saves a second pass over the strings for each name. */
-  private readonly versionMarks = lazy(() => [...occurrences(this.strings.data, encodeText('@'))]);
   private readonly decoded = new Map<number, ElfSymbol | undefined>();
   private readonly sorted = new Map<SectionHeader, Float64Array>();
 
@@ -43,7 +41,7 @@ export class SymbolTable {
     table: SectionHeader,
   ) {
     this.entries = file.cursor(table);
-    this.strings = file.cursor(file.sections[table.link]);
+    this.strings = new StringTable(file, file.sections.at(table.link));
     const versions = file.sections.find(({ type, link }) => type === SHT.VERSYM && link === table.index);
     this.versions = versions && file.cursor(versions);
     this.word = file.platform.addressSize;
@@ -55,9 +53,7 @@ export class SymbolTable {
 
   /** With any version suffix. Empty if the entry points outside the string table. */
   nameOf(index: number): string {
-    const { strings } = this;
-    const offset = index < this.count ? this.entries.seek(index * this.stride).u32() : strings.end;
-    return offset < strings.end && strings.data.at(-1) === 0 ? strings.seek(offset).string() : '';
+    return index < this.count ? this.strings.at(this.entries.seek(index * this.stride).u32()) : '';
   }
 
   /** Undefined for an entry that defines nothing. */
@@ -67,14 +63,8 @@ export class SymbolTable {
 
   named(name: string): ElfSymbol[] {
     const { strings, entries, stride } = this;
-    const text = encodeText(name);
-    const versioned = this.versionMarks()
-      .map((mark) => mark - text.length)
-      .filter(
-        (start) =>
-          strings.data[start] === text[0] && text.every((byte, at) => strings.data[start + at] === byte),
-      );
-    return [...occurrences(strings.data, encodeText(`${name}\0`)), ...versioned]
+    return strings
+      .offsetsOf(name)
       .flatMap((offset) => [...occurrences(entries.data, integerBytes(BigInt(offset), 4, entries.order))])
       .filter((at) => at % stride === 0 && at / stride < this.count)
       .flatMap((at) => this.symbol(at / stride) ?? []);
@@ -96,9 +86,7 @@ export class SymbolTable {
 
   containing(text: string): ElfSymbol[] {
     const { strings, entries, stride } = this;
-    const starts = new Set(
-      Array.from(occurrences(strings.data, encodeText(text)), (at) => strings.data.lastIndexOf(0, at) + 1),
-    );
+    const starts = strings.containing(text);
     const found: ElfSymbol[] = [];
     for (let index = 0; starts.size > 0 && index < this.count; index++) {
       const symbol = starts.has(entries.seek(index * stride).u32()) ? this.symbol(index) : undefined;
@@ -131,15 +119,18 @@ export class SymbolTable {
     const { entries, count, stride, infoField } = this;
     const lowWord = this.word === 8 && entries.order === 'big' ? 12 : this.word;
     const base = Number(BigInt.asUintN(32, section.start));
+    const view = new DataView(entries.data.buffer, entries.data.byteOffset);
+    const little = entries.order === 'little';
+    const hasTags = this.machine.taggedFunctions === true;
     const keys = new Float64Array(count);
     let used = 0;
     for (let index = 0, at = 0; index < count; index++, at += stride) {
-      if (entries.seek(at + infoField + 2).u16() !== section.index) continue;
-      const value = entries.seek(at + lowWord).u32();
-      const tag = this.isTagged(entries.data[at + infoField] & 0xf) ? value & 1 : 0;
+      if (view.getUint16(at + infoField + 2, little) !== section.index) continue;
+      const value = view.getUint32(at + lowWord, little);
+      const tag = hasTags && this.isTagged(entries.data[at + infoField] & 0xf) ? value & 1 : 0;
       keys[used++] = ((value - tag - base) >>> 0) * count + index;
     }
-    return keys.slice(0, used).sort();
+    return keys.subarray(0, used).sort();
   }
 
   private isTagged(type: number): boolean {

@@ -7,6 +7,9 @@ import {
   withoutTemplateArguments,
 } from './parts.ts';
 
+/** The scopes that a mangled name may not spell out. */
+const ABBREVIATED = /^(std|allocator|(basic_)?(string|i?o?stream))$/;
+
 /** A function as a user names it: perhaps without its scopes, its template arguments or its parameters. */
 export class FunctionPattern {
   readonly indexName: string;
@@ -14,6 +17,7 @@ export class FunctionPattern {
   readonly scope: string | undefined;
   /** An identifier that the mangled name of every match spells out; undefined for a lone operator. */
   readonly landmark: string | undefined;
+  private readonly scopeLandmark: string | undefined;
   private readonly components: readonly string[];
   private readonly anchored: boolean;
   private readonly parameters: string | undefined;
@@ -32,9 +36,16 @@ export class FunctionPattern {
     this.qualifiers = nameKey(qualifiers.trim());
     this.indexName = indexName(name);
     this.scope = this.components.at(-2) ?? (this.anchored ? '' : undefined);
+    const scope = /^\w+/.exec(this.scope ?? '')?.[0];
+    this.scopeLandmark = scope === undefined || ABBREVIATED.test(scope) ? undefined : scope;
     this.landmark = this.components
       .map((each) => /^~?([\w$]+)/.exec(each)?.[1])
       .findLast((each) => each !== undefined && !isOperatorName(each) && each !== 'std');
+  }
+
+  /** Rules most mangled names out without demangling them. */
+  mayMatchMangled(name: string): boolean {
+    return this.scopeLandmark === undefined || name.includes(this.scopeLandmark) || name.startsWith('_R');
   }
 
   /** Whether a qualified name without parameters may be meant. */
@@ -43,6 +54,7 @@ export class FunctionPattern {
     const skipped = actual.length - this.components.length;
     if (skipped < 0 || this.components.length === 0 || (this.anchored && skipped > 0)) return false;
     return this.components.every((wanted, index) => {
+      if (/^\w+$/.test(wanted) && !actual[skipped + index].includes(wanted)) return false;
       const key = nameKey(actual[skipped + index]);
       return key === wanted || withoutTemplateArguments(key) === wanted;
     });

@@ -19,7 +19,7 @@ export class FrameTable {
     private readonly file: ElfFile,
     private readonly name: '.eh_frame' | '.debug_frame',
   ) {
-    const cursor = file.cursorNamed(name);
+    const cursor = file.pagedCursor(name);
     this.address = file.section(name)?.start ?? 0n;
     this.size = cursor.end;
     this.reader = new EntryReader(cursor, this.address, file.platform.addressSize);
@@ -48,14 +48,15 @@ export class FrameTable {
   private linkerTable(): Search | undefined {
     const section = this.name === '.eh_frame' && this.file.section('.eh_frame_hdr');
     if (!section) return undefined;
-    const cursor = this.file.cursor(section);
+    const cursor = this.file.pagedCursor(section.name);
     const [version, pointerEncoding, countEncoding, tableEncoding] = cursor.bytes(4);
     if (version !== 1 || countEncoding === EH_PE.omit || tableEncoding !== (EH_PE.datarel | EH_PE.sdata4))
       return undefined;
     const { addressSize } = this.file.platform;
     readEncodedNumber(cursor, pointerEncoding, addressSize);
     const count = Number(readEncodedNumber(cursor, countEncoding, addressSize));
-    const first = cursor.skip(count * 8);
+    const first = cursor.offset;
+    if (first + count * 8 > cursor.end) throw cursor.error('unexpected end of data');
     const field = (row: number, column: number): number =>
       cursor.seek(first + row * 8 + column * 4).u32() | 0;
     return (address) => {
