@@ -4,8 +4,13 @@ import { coreFile, distantStub, runningProgram } from './services.js';
 const LIBRBD = {
   program: '/usr/lib/x86_64-linux-gnu/librbd.so.1',
   packages: ['librbd1-dbg'],
-  commands: ['set language c++', 'break librbd::Image::close', 'print sizeof(librbd::ImageCtx)'],
-  answers: [/^Breakpoint 1\b.*librbd\.cc(, line |:)160\d/m, /\$\d = 16624$/m],
+  commands: [
+    'set language c++',
+    'break librbd::Image::close',
+    'info breakpoints',
+    'print sizeof(librbd::ImageCtx)',
+  ],
+  answers: [/librbd::Image::close\(\) at \S*librbd\.cc:160\d/, /\$\d = 16624$/m],
 };
 
 /*

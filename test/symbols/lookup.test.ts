@@ -1,8 +1,11 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Interrupted } from '../../src/support/errors.ts';
 import { InterruptFlag } from '../../src/support/interrupt.ts';
+import { FunctionPattern } from '../../src/symbols/names/matcher.ts';
 import { PROGRAMS } from '../support/compile.ts';
-import { askGdb, build, LIBC, open, symbolNamed } from './support.ts';
+import { askGdb, build, LIBC, open, run, scratchFolder, symbolNamed } from './support.ts';
 
 describe.each(['gcc -g -O2', 'gcc -gdwarf-4 -O2', 'clang -g -O2'])('%s', (command) => {
   test('finds each inlined copy, and where it was called', () => {
@@ -195,4 +198,26 @@ test('a function of libc that was only ever inlined is found', () => {
   const libc = open(LIBC);
   expect(libc.linkerSymbolsNamed('tcache_put')).toEqual([]);
   expect(libc.functionsNamed('tcache_put').filter(({ inlinedAt }) => inlinedAt)).not.toEqual([]);
+});
+
+test('every name of a large symbol table is found, wherever it lies', () => {
+  const identifiers = Array.from({ length: 300 }, (_, index) => `f${index}_${'x'.repeat(5000)}`);
+  const mangled = (name) => `_Z${name.length}${name}v`;
+  const path = join(scratchFolder(), 'many');
+  writeFileSync(
+    `${path}.c`,
+    ['main', ...identifiers.map(mangled)].map((name) => `void ${name}(void) {}\n`).join(''),
+  );
+  run('gcc', '-w', `${path}.c`, '-o', path);
+  // Few enough look-ups for each that the table is never read whole.
+  for (let first = 0; first < identifiers.length; first += 10) {
+    const module = open(path);
+    for (const name of identifiers.slice(first, first + 10)) {
+      const found = [
+        ...module.linkerSymbolsNamed(mangled(name)),
+        ...module.linkerSymbolsMatching(new FunctionPattern(name)),
+      ];
+      expect(found.map((each) => each.name)).toEqual([mangled(name), mangled(name)]);
+    }
+  }
 });
