@@ -1,4 +1,4 @@
-/* All that the helper knows about the CPU. The cpu_*.c files implement this. */
+/* All that the helper knows about the CPU. The files of x86_64/ implement this. */
 #pragma once
 
 #include "base.h"
@@ -61,6 +61,21 @@ size_t cpu_repeating_length(const uint8_t *code);
 /* How many bytes of memory an instruction reads or writes. For rare vector instructions it may be too many.
  */
 size_t cpu_access_width(const uint8_t *code);
+
+/* A plain instruction that only stores to one place, which the helper can do for a thread. */
+struct store {
+  size_t length, width;
+  int operation;
+  uint64_t operand, flags;
+};
+
+/* False for any other instruction. */
+bool cpu_decode_store(struct registers *registers, const uint8_t *code, struct store *store);
+/* Whether it needs the old value. */
+bool cpu_store_reads(const struct store *store);
+/* Gives the new value, and notes the flags that go with it. */
+uint64_t cpu_store_result(struct store *store, uint64_t old);
+void cpu_finish_store(struct registers *registers, const struct store *store);
 
 /* For making a thread run a system call. With `entered` it is at another's entry, which this one displaces.
  */

@@ -90,6 +90,35 @@ struct thread *software_serve_fault(struct thread *thread) {
   return thread;
 }
 
+/* A fault at the start of a page may be for the tail of a store that began on the page before. */
+static bool is_plain_miss(const struct space *space, uint64_t address, size_t width) {
+  FOR_EACH(watch, watch, space->watches) {
+    if (watch_overlaps(watch, address, width)) return false;
+  }
+  const struct guarded_range *range = guard_range_at(space, address);
+  return range && range->own & PROT_WRITE && address % width == 0 && address % PAGE != 0;
+}
+
+/* Most faults are stores beside what is watched. To make one for the thread saves opening the page, stepping
+ * and closing it again. The kernel refuses the write if the mapping is shared. */
+static bool store_for(struct thread *thread) {
+  struct space *space = thread->process->space;
+  uint8_t code[CPU_LONGEST_INSTRUCTION];
+  struct store store;
+  uint64_t value = 0;
+  if (thread->intent.kind != CONTINUE || thread->trace_steps) return false;
+  memory_read_code(space, cpu_pc(thread->registers), code);
+  if (!cpu_decode_store(thread->registers, code, &store) || !is_plain_miss(space, thread->fault, store.width))
+    return false;
+  if (cpu_store_reads(&store) && memory_read(space, thread->fault, &value, store.width) < store.width)
+    return false;
+  value = cpu_store_result(&store, value);
+  if (!memory_write(space, thread->fault, &value, store.width)) return false;
+  cpu_finish_store(thread->registers, &store);
+  thread->fault = 0;
+  return true;
+}
+
 static bool is_inside_call(const struct thread *thread) {
   return thread->state == STOPPED_AT_CALL_ENTRY || thread->state == STOPPED_IN_CALL;
 }
@@ -127,7 +156,7 @@ static void pass_turn(struct space *space, bool (*may_resume)(const struct threa
 static bool settle(struct space *space, bool (*may_resume)(const struct thread *thread)) {
   FOR_EACH(thread, thread, threads) {
     if (thread->process->space != space || !thread->fault || !may_resume(thread)) continue;
-    if (!hold_threads(space)) software_serve_fault(thread);
+    if (!hold_threads(space) && !store_for(thread)) software_serve_fault(thread);
     return false;
   }
   struct guard *guard = &space->guard;

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -88,4 +88,11 @@ test('a process runs on unprotected when its debugger is killed', async () => {
   expect(proc('maps')).toBe(maps);
   expect(gander(['-p', `${service.pid}`], 'set var page->text[0] = 1')).toContain('detached');
   await patiently(() => expect(service.exitCode).toBe(0));
+});
+
+test('stores beside a watched word give the results and flags that the CPU gives', () => {
+  const beside = compile('watch/beside.c');
+  const output = gander(beside, 'start\nwatch -l *(long (*)[5]) (&page.watched - 4)\ncontinue');
+  expect(output).toContain(execFileSync(beside, { encoding: 'utf8' }));
+  expect(output).toMatch(/New value = \{.*, 1\}/);
 });

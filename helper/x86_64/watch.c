@@ -1,5 +1,5 @@
 /* What watchpoints need to know about x86-64. */
-#include "cpu.h"
+#include "../cpu.h"
 
 #include <string.h>
 #include <sys/ptrace.h>
