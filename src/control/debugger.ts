@@ -68,6 +68,7 @@ export class Debugger {
   shellStreams: ShellStreams = ['inherit', 'inherit', 'inherit'];
   /** The descriptor that the programs that it starts get as their standard output. */
   programOutput = 1;
+  private lastContext: Context | undefined;
   private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {
@@ -177,7 +178,18 @@ export class Debugger {
   /** For expressions as the user types them: in the selected frame, or else in the file last listed. */
   context(): Context {
     const frame = orUndefined(() => this.frame);
-    return this.contextIn(frame, frame?.scope ?? this.sources.current?.file.unit.scope);
+    const scope = frame?.scope ?? this.sources.current?.file.unit.scope;
+    // A script asks for the same one for every line.
+    const last = this.lastContext;
+    if (
+      frame &&
+      last?.frame === frame &&
+      last.scope === scope &&
+      last.env === this.inferior &&
+      last.language === this.languageOf(scope)
+    )
+      return last;
+    return (this.lastContext = this.contextIn(frame, scope));
   }
 
   /** For expressions that are evaluated whenever the program is at an address. */

@@ -27,6 +27,8 @@ import { Libraries } from './process/libraries.ts';
 import { CACHES, LAUNCH_SETTINGS, OPAQUE_TYPE_RESOLUTION } from './settings.ts';
 import { Thread } from './thread.ts';
 
+const allowsCaching = (settings: Settings): boolean => CACHES.every((each) => settings.get(each));
+
 /** A program being debugged: its files, and its process while it has one. */
 export class Inferior implements Environment {
   readonly settings: Settings;
@@ -95,7 +97,7 @@ export class Inferior implements Environment {
     if (this.traceView) return this.traceView.readMemory(address, length);
     const target = this.space.overlays.isPretending ? undefined : this.target;
     const files = this.files.target;
-    const mayCache = cache && CACHES.every((each) => this.settings.get(each));
+    const mayCache = cache && this.settings.derived(allowsCaching);
     if (!mayCache && target?.readUncached) return target.readUncached(address, length);
     if (target?.execution)
       return (this.isTrusted(address, length) ? files : target).readMemory(address, length);

@@ -162,7 +162,7 @@ export class Activation {
   private ruleFor(register: Register): RegisterRule | undefined {
     const { arch } = this.thread.program;
     const { rules, returnAddressRegister } = this.row;
-    for (const [number, rule] of rules) if (arch.dwarfRegister(number) === register) return rule;
+    for (const number of rules.keys()) if (arch.dwarfRegister(number) === register) return rules.get(number);
     return register === arch.pc ? rules.get(returnAddressRegister) : undefined;
   }
 

@@ -89,9 +89,14 @@ export class Stack {
       this.fault =
         caller instanceof MemoryError || caller instanceof CorruptStack ? caller.message : UNWIND_FAILED;
     } else if (caller) {
-      const tailCalls = tailCallsBetween(caller, callee).map((pc) => new Activation(this, callee, pc));
-      this.waiting.push(caller, ...tailCalls);
-      [...tailCalls, callee].forEach((inner, index) => (inner.caller = this.waiting[index]));
+      let outer = caller;
+      this.waiting.push(caller);
+      for (const pc of tailCallsBetween(caller, callee)) {
+        const tailCall = new Activation(this, callee, pc);
+        tailCall.caller = outer;
+        this.waiting.push((outer = tailCall));
+      }
+      callee.caller = outer;
       this.outermost = caller;
     }
   }

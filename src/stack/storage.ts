@@ -63,7 +63,7 @@ export class MemoryStorage implements Storage {
   ) {}
 
   read(offset: number, size: number): Contents {
-    const address = this.address + BigInt(offset);
+    const address = offset === 0 ? this.address : this.address + BigInt(offset);
     const partial = this.memory.readPartial?.(address, size);
     if (!partial) return { bytes: readMemory(this.memory, address, size) };
     const gaps = partial.missing.map(([start, end]): Gap => ({

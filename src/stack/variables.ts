@@ -1,7 +1,14 @@
 import { integerBytes, readSigned, readUnsigned } from '../support/bytes.ts';
 import { DebuggerError, OptimizedOutError, orUndefined, UnavailableError } from '../support/errors.ts';
 import { inRange } from '../symbols/code.ts';
-import type { DwarfExpression, LinkerSymbol, Location, Scope, Variable } from '../symbols/model.ts';
+import type {
+  DwarfExpression,
+  LinkerSymbol,
+  Location,
+  ProgramSymbol,
+  Scope,
+  Variable,
+} from '../symbols/model.ts';
 import { bare, type DynamicNumber, type Type } from '../symbols/types.ts';
 import type { Program } from './context.ts';
 import { evaluateLocation, evaluateNumber, type Surroundings } from './dwarf/machine.ts';
@@ -141,8 +148,11 @@ export function evaluateDynamic(number: DynamicNumber, where: Surroundings): big
 
 /** The parameters of the frame's function, in order. */
 export function parametersOf(frame: Frame): Variable[] {
-  const symbols = frame.function?.body.symbols ?? [];
-  return symbols.filter((symbol): symbol is Variable => symbol.kind === 'variable' && symbol.isParameter);
+  return frame.function?.body.symbols.filter(isParameter) ?? [];
+}
+
+function isParameter(symbol: ProgramSymbol): symbol is Variable {
+  return symbol.kind === 'variable' && symbol.isParameter;
 }
 
 /** The local variables in sight of the frame, those of the innermost block first. */

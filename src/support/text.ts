@@ -29,7 +29,7 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function encodeText(text: string): Buffer {
-  if (!RAW_BYTE.test(text)) return Buffer.from(text);
+  if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(RAW_BYTE);
   return Buffer.concat(
     parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0)) : Buffer.from(part))),

@@ -23,6 +23,7 @@ export class ProgramSpace {
   generation = 0;
   readonly overlays = new OverlayMap(() => this.code.clear());
   private crateMain = lazy(() => this.findCrateMain());
+  private knownMainName: string | undefined;
   private list: readonly Module[] = [];
   private readonly code = new Map<bigint, Code>();
   private readonly globals = new Map<string, ProgramSymbol | undefined>();
@@ -38,6 +39,7 @@ export class ProgramSpace {
     this.list = modules;
     this.generation++;
     this.crateMain = lazy(() => this.findCrateMain());
+    this.knownMainName = undefined;
     this.code.clear();
     this.globals.clear();
     this.tags.clear();
@@ -45,6 +47,10 @@ export class ProgramSpace {
 
   /** What the source calls the main program. gfortran's is `MAIN__` to the linker, and `main` only calls it. */
   get mainName(): string {
+    return (this.knownMainName ??= this.findMainName());
+  }
+
+  private findMainName(): string {
     const symbol = this.list.at(0)?.linkerSymbolsNamed('MAIN__').at(0);
     return symbol
       ? (this.codeAt(symbol.address).function()?.name ?? symbol.name)

@@ -75,9 +75,9 @@ export function printArguments(session: Session, frame: Frame): void {
   if (mode === 'presence' || parameters.length === 0) return out.text(parameters.length > 0 ? '...' : '');
   const language = session.debug.languageOf(frame.scope);
   const options = settings.derived(argumentOptions);
-  const shown = parameters.flatMap((parameter): Partial<Shown>[] =>
-    mode === 'none' ? [{ label: parameter.name }] : valuesToShow(session, parameter, frame),
-  );
+  const shown: Partial<Shown>[] = [];
+  for (const parameter of parameters)
+    shown.push(...(mode === 'none' ? [{ label: parameter.name }] : valuesToShow(session, parameter, frame)));
   shown.forEach(({ label = '', value }, index) => {
     if (index > 0) out.text(', ');
     out.wrapPoint(4);

@@ -1,5 +1,8 @@
 import { columnsOf } from '../editor/characters.ts';
 
+/** Text in which each character takes one column. */
+const PLAIN = /^[ -~]+$/;
+
 export interface PagerHost {
   readonly width: number;
   readonly pageRows: number;
@@ -37,7 +40,15 @@ export class Pager {
   /** `paint` colours a piece of the text. A colour thus never spans a break or a pause. */
   write(text: string, paint: (piece: string) => string = String): void {
     const { width, pageRows } = this.screen;
-    if (width === Infinity && pageRows === Infinity) return this.emit(paint(text));
+    if (width === Infinity && pageRows === Infinity) this.emit(paint(text));
+    else if (pageRows > this.rows && this.column + text.length < width && PLAIN.test(text)) {
+      this.column += text.length;
+      this.emit(paint(text));
+    } else this.writeCounting(text, paint);
+  }
+
+  private writeCounting(text: string, paint: (piece: string) => string): void {
+    const { width, pageRows } = this.screen;
     let piece = '';
     const emitPiece = (): void => {
       if (piece !== '') this.emit(paint(piece));

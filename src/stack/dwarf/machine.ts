@@ -52,7 +52,11 @@ export function deeper(where: Surroundings, activation = where.activation): Surr
 
 /** Where the object that an expression describes is. */
 export function evaluateLocation(expression: DwarfExpression, size: number, where: Surroundings): Storage {
-  return frameSlot(expression, where) ?? new Machine(expression, where).run().location(size);
+  return (
+    frameSlot(expression, where) ??
+    staticPlace(expression, where) ??
+    new Machine(expression, where).run().location(size)
+  );
 }
 
 /** Most locations are an offset from the canonical frame address, which needs no machine. */
@@ -63,6 +67,17 @@ function frameSlot(expression: DwarfExpression, { activation, program }: Surroun
   if (soleOperation(base.expression)?.name !== 'call_frame_cfa') return undefined;
   const address = activation.cfa + operation.operands[0];
   return new MemoryStorage(program.memory, BigInt.asUintN(expression.context.addressSize * 8, address));
+}
+
+/** Most of the rest are one address. */
+function staticPlace(expression: DwarfExpression, { program }: Surroundings): Storage | undefined {
+  const operation = soleOperation(expression);
+  if (operation?.name !== 'addr') return undefined;
+  const { module, addressSize } = expression.context;
+  return new MemoryStorage(
+    program.memory,
+    BigInt.asUintN(addressSize * 8, operation.operands[0] + module.bias),
+  );
 }
 
 export function evaluateItem(expression: DwarfExpression, where: Surroundings, initial?: bigint): Item {

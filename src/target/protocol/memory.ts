@@ -14,6 +14,7 @@ const ADDRESS_LIMIT = 1n << 64n;
 /** One process's memory. Small reads go through a cache of blocks that lasts until anything may change. */
 export class RemoteMemory {
   private readonly blocks = new Map<bigint, Uint8Array>();
+  private recent: { readonly start: bigint; readonly block: Uint8Array } | undefined;
   private validFor = -1;
   private takesBinary = false;
   /** Where the last fetch for the cache ended, and how many blocks it took. */
@@ -28,19 +29,31 @@ export class RemoteMemory {
   read(address: bigint, length: number): Uint8Array {
     if (length > 4 * this.blockSize) return this.fetch(address, length);
     const bytes = new Uint8Array(length);
+    if (length <= FEW_BYTES && this.copyFromRecent(address, bytes)) return bytes;
     let skip = Number(address % BigInt(this.blockSize));
     let start = address - BigInt(skip);
     for (let filled = 0; filled < length; skip = 0, start += BigInt(this.blockSize)) {
       const block = this.block(start);
+      this.recent = { start, block };
       const end = Math.min(block.length, skip + length - filled);
-      if (length > FEW_BYTES) bytes.set(block.subarray(skip, end), filled);
-      else for (let at = skip; at < end; at++) bytes[filled + at - skip] = block[at];
+      bytes.set(block.subarray(skip, end), filled);
       filled += Math.max(0, end - skip);
       if (block.length === this.blockSize || filled === length) continue;
       // On a board, memory can begin or end in the middle of a block.
       return this.blockSize === BLOCK_SIZE ? bytes.subarray(0, filled) : this.fetch(address, length);
     }
     return bytes;
+  }
+
+  /** Most reads are near the one before, and to find a block by its address takes several BigInt operations. */
+  private copyFromRecent(address: bigint, bytes: Uint8Array): boolean {
+    this.dropStaleBlocks();
+    if (!this.recent) return false;
+    const { start, block } = this.recent;
+    const skip = Number(address - start);
+    if (skip < 0 || skip + bytes.length > block.length) return false;
+    for (let at = 0; at < bytes.length; at++) bytes[at] = block[skip + at];
+    return true;
   }
 
   write(address: bigint, bytes: Uint8Array): void {
@@ -86,6 +99,7 @@ export class RemoteMemory {
   private dropStaleBlocks(): void {
     if (this.validFor === this.client.memoryChanges && this.blocks.size < MOST_BLOCKS) return;
     this.blocks.clear();
+    this.recent = undefined;
     this.validFor = this.client.memoryChanges;
   }
 
