@@ -213,3 +213,34 @@ test('a file in quotes and a signal in small letters are completed, and a nested
     { typed: true },
   );
 });
+
+test('a deprecated command or alias draws one warning', () => {
+  expectSameAsGdb(
+    compile('c/flow.c'),
+    `maint deprecate p "show it"
+     p 1
+     p 2
+     maint deprecate print
+     p 3
+     maint deprecate output "print"
+     maint undeprecate output
+     output 4
+     maint deprecate info line "list"
+     info line main`,
+    { typed: true },
+  );
+});
+
+test('an equals sign never assigns in Ada or Pascal', () => {
+  const script = `set $x = 2\nset language ada\nprint $x = 1\nprintf "%d= %d\\n", $x = 2, $x /= 2\nset language pascal\nprint $x := 5\nprint $x <> 5`;
+  expect(gander(compile('c/flow.c'), script)).toMatch(/^\$1 = 0\n1= 0\n.*\$2 = 5\n\$3 = 0$/ms);
+});
+
+test('a quote may begin a file or a symbol, and a format is complete as it stands', () => {
+  expectSameAsGdb(compile('c/flow.c'), 'complete print /x\ncomplete print /\ncomplete x /2w', {
+    typed: true,
+  });
+  expect(gander(compile('c/flow.c'), "complete print 'f")).toMatch(
+    /^print 'factorial'$[^]*^print 'flow\.c'$/m,
+  );
+});

@@ -9,6 +9,7 @@ import type { Session } from '../session.ts';
 import type { Command } from '../table/command.ts';
 import { completeFile } from '../table/completers.ts';
 import { Exit } from '../user-interface.ts';
+import { DEPRECATION_COMMANDS } from './deprecation.ts';
 import { report } from './report.ts';
 import { SYMBOL_DUMP_COMMANDS } from './symbols.ts';
 
@@ -135,4 +136,5 @@ export const MAINTENANCE_COMMANDS: readonly Command[] = [
   internalProblem('error'),
   internalProblem('warning'),
   ...SYMBOL_DUMP_COMMANDS,
+  ...DEPRECATION_COMMANDS,
 ];

@@ -1,6 +1,7 @@
 import type { Hit } from '../../control/breakpoints/breakpoint.ts';
 import { isTrue } from '../../expr/operators/kinds.ts';
 import type { Script, ScriptPlace, Statement } from '../../support/script.ts';
+import { warnIfDeprecated } from '../maintenance/deprecation.ts';
 import type { Session } from '../session.ts';
 import { runPrefix } from '../support/help.ts';
 import type { Entry } from '../table/table.ts';
@@ -181,6 +182,7 @@ export class Interpreter {
     const { session } = this;
     const isTyped = fromUser && session.repeatLine?.trimStart() === text;
     const found = session.table.resolve(text);
+    if (found.entry.deprecation || found.named.deprecation) warnIfDeprecated(session, found);
     const { repeat, name, block } = found.entry.command;
     if (isTyped && (repeat === false || block)) session.repeatLine = undefined;
     else if (isTyped && typeof repeat === 'string') session.repeatLine = `${name} ${repeat}`;

@@ -36,7 +36,7 @@ export function summaryOf({ help }: Command): string {
 /** The aliases that the user has given a command. */
 function userAliases({ table }: Session, target: Entry): Entry[] {
   return [...table.aliases()].filter(
-    (entry) => entry.target === target && entry.command.helpClass === 'aliases',
+    (entry) => entry.target === target && entry.command.helpClass === 'aliases' && !entry.deprecation,
   );
 }
 

@@ -106,5 +106,7 @@ function completeLinespec(session: Session, text: string): Completions {
 export const completeLocation: Completer = (session, text) => {
   if (/^\*|\sif[\s(]/.test(text)) return completeExpression(session, text);
   if (/\s(thread|task)\s+\S*$/.test(text)) return NO_COMPLETIONS;
+  if (text === '')
+    return { start: 0, candidates: [...EXPLICIT_OPTIONS, ...completeLinespec(session, text).candidates] };
   return (text[0] === '-' ? completeExplicit(session, text) : undefined) ?? completeLinespec(session, text);
 };

@@ -10,7 +10,7 @@ import type { ProgramSpace } from '../../symbols/program-space.ts';
 import type { Type } from '../../symbols/types.ts';
 import type { Session } from '../session.ts';
 import type { Completer, Completions } from './command.ts';
-import { completeCommand } from './completion.ts';
+import { completeCommand, NO_COMPLETIONS } from './completion.ts';
 
 type NameKind = Parameters<Module['names']>[0];
 
@@ -120,11 +120,23 @@ function lastOperand(text: string, selector?: RegExp): string {
   return text.slice(at);
 }
 
+/** Inside a quote there may also be a file's name, as in 'main.c'::count. */
 export const completeExpression: Completer = (session, text) => {
+  if (/^\/\S+$/.test(text)) return { start: 0, candidates: [text] };
+  if (text === '/') return NO_COMPLETIONS;
+  const [, quote, word] = /^(?:[^"']|"[^"]*"|'[^']*')*(["'])([\w./-]+)$/.exec(text) ?? [];
+  const files = word ? sourceNames(session, word).filter((name) => name.startsWith(word)) : [];
+  if (files.length === 0) return completeName(session, text);
+  const names = /^\w+$/.test(word) ? completeName(session, word).candidates : [];
+  return {
+    start: text.length - word.length,
+    candidates: [...files, ...names],
+    suffix: quote === '"' ? quote : undefined,
+  };
+};
+
+const completeName: Completer = (session, text) => {
   const { debug } = session;
-  const quoted = /^(?:[^"']|"[^"]*"|'[^']*')*["']([\w./-]+)$/.exec(text);
-  const files = quoted && lastWord(text, /[\w./-]+$/, (word) => sourceNames(session, word));
-  if (files?.candidates.length) return files;
   const context = debug.context();
   const { space, arch } = context.env;
   const member = (context.language.memberAtEnd ?? /\s*(?:\.|->)\s*\w*$/).exec(text);

@@ -6,6 +6,8 @@ import type { Command, HelpClass } from './command.ts';
 export class Entry {
   /** Subcommands and their aliases, by their last word. */
   readonly children = new Map<string, Entry>();
+  /** Set by `maintenance deprecate`. It draws one warning. */
+  deprecation?: { readonly replacement?: string; hasWarned?: boolean };
 
   constructor(
     public command: Command,
@@ -40,6 +42,8 @@ export class Entry {
 
 export interface Resolved {
   readonly entry: Entry;
+  /** What the last word named: the entry, or an alias for it. */
+  readonly named: Entry;
   readonly args: string;
 }
 
@@ -123,7 +127,7 @@ export class CommandTable {
   }
 
   private walk(line: string, from: Entry): Resolved {
-    let entry = from;
+    let [entry, named] = [from, from];
     let rest = line.trimStart();
     while (entry.isPrefix && rest !== '') {
       const word = firstWord(rest);
@@ -146,10 +150,10 @@ export class CommandTable {
       if (match.command.name.startsWith('set ') && 'setting' in match.target.command && /^\S/.test(after)) {
         throw new DebuggerError('Argument must be preceded by space.');
       }
-      entry = match.target;
+      [entry, named] = [match.target, match];
       rest = match.alias?.args ? `${match.alias.args} ${after.trimStart()}` : after.trimStart();
     }
-    return { entry, args: entry.command.keepsSpaces ? rest : rest.trimEnd() };
+    return { entry, named, args: entry.command.keepsSpaces ? rest : rest.trimEnd() };
   }
 
   private placeOf(name: string): [Entry, string] {

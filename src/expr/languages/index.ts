@@ -1,4 +1,3 @@
-import { DebuggerError } from '../../support/errors.ts';
 import type { SourceLanguage } from '../../symbols/model.ts';
 import { C_LANGUAGES } from './c/index.ts';
 import { CXX } from './cxx/index.ts';
@@ -6,6 +5,7 @@ import { FORTRAN } from './fortran/index.ts';
 import type { Language } from './language.ts';
 import { MODULA_2 } from './modula2/index.ts';
 import { RUST } from './rust/index.ts';
+import { standInFor } from './stand-ins.ts';
 
 const LANGUAGES: readonly Language[] = [...C_LANGUAGES, CXX, FORTRAN, MODULA_2, RUST];
 
@@ -14,13 +14,8 @@ export function languageNamed(name: SourceLanguage | string): Language {
   return LANGUAGES.find((language) => language.name === name) ?? languageNamed('minimal');
 }
 
-function refuse(): never {
-  throw new DebuggerError('expression parsing not implemented for language "Unknown"');
-}
-
 /** The language that the user asked for. It keeps its name even if it is read as "minimal". */
 export function chosenLanguage(name: string): Language {
   const language = languageNamed(name);
-  if (language.name === name) return language;
-  return name === 'unknown' ? { ...language, name, parse: refuse } : { ...language, name };
+  return language.name === name ? language : standInFor(name, language);
 }
