@@ -90,11 +90,7 @@ class Evaluator implements Evaluation {
       case 'special':
         return node.evaluate(this, expected);
       case 'member':
-        if (context.language.selectMember)
-          return context.language.selectMember(this.value(node.operand), node.name, node.arrow, this);
-        return selectMember(this.value(node.operand), node.name, node.arrow, (pointer) =>
-          this.guarded(pointee(pointer)),
-        );
+        return this.member(node);
       case 'call':
         return evaluateCall(this, node);
       case 'cast':
@@ -132,6 +128,12 @@ class Evaluator implements Evaluation {
     if (this.live || symbol.kind !== 'variable') return read();
     const value = orUndefined(read);
     return value ? this.guarded(value) : this.placeholder(symbol.type);
+  }
+
+  private member({ operand, name, arrow }: Node<'member'>): Value {
+    const { language } = this.context;
+    if (language.selectMember) return language.selectMember(this.value(operand), name, arrow, this);
+    return selectMember(this.value(operand), name, arrow, (pointer) => this.guarded(pointee(pointer)));
   }
 
   private entryValue({ variable }: Node<'entry-value'>): Value {

@@ -37,12 +37,39 @@ function usesTypeof(text: string, { macros }: Context): boolean {
   return (orUndefined(() => expandMacros(text, macros)) ?? text).includes('typeof');
 }
 
+/** Some text as it was parsed, and all that that depended on. */
+interface Parse {
+  readonly expressions: Expression[];
+  readonly isList: boolean;
+  readonly scope: Context['scope'];
+  readonly language: Context['language'];
+  readonly types: Context['env']['types'];
+  readonly generation: number;
+  readonly macros: unknown;
+}
+
+/** Each of these counters only goes up, so their sum changes with any of them. */
+function generationOf({ env, macros }: Context): number {
+  return env.space.generation + env.settings.generation + macros.user.generation;
+}
+
+function programMacros({ scope, macros }: Context): unknown {
+  return scope?.unit.macros && macros.program;
+}
+
+function holdsIn(known: Parse, context: Context): boolean {
+  return (
+    known.scope === context.scope &&
+    known.language === context.language &&
+    known.types === context.env.types &&
+    known.generation === generationOf(context) &&
+    known.macros === programMacros(context)
+  );
+}
+
 /** Keeps parsed expressions, so that a loop's body is parsed once. */
 export class ExpressionCache {
-  private readonly entries = new Map<
-    string,
-    { readonly expressions: Expression[]; readonly basis: readonly unknown[] }
-  >();
+  private readonly entries = new Map<string, Parse>();
 
   parse(text: string, context: Context): Expression {
     return this.cached(text, context, false)[0];
@@ -53,24 +80,22 @@ export class ExpressionCache {
   }
 
   private cached(text: string, context: Context, isList: boolean): Expression[] {
-    const { env, scope, language, macros } = context;
-    const basis = [
+    const known = this.entries.get(text);
+    if (known?.isList === isList && holdsIn(known, context)) return known.expressions;
+    const { env, scope, language } = context;
+    const basis = {
       isList,
       scope,
       language,
-      env.types,
-      env.space.generation,
-      env.settings.generation,
-      macros.user.generation,
-      scope?.unit.macros && macros.program,
-    ];
-    const known = this.entries.get(text);
-    if (known?.basis.every((each, index) => each === basis[index])) return known.expressions;
+      types: env.types,
+      generation: generationOf(context),
+      macros: programMacros(context),
+    };
     const expressions = isList ? parseExpressionList(text, context) : [parseExpression(text, context)];
     if (this.entries.size > 1000) this.entries.clear();
     // typeof($x) is settled while parsing, and $x may have another type next time.
     if (!usesTypeof(text, context) && !env.settings.get(DEBUG_EXPRESSION))
-      this.entries.set(text, { expressions, basis });
+      this.entries.set(text, { expressions, ...basis });
     return expressions;
   }
 }

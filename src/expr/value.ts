@@ -247,6 +247,8 @@ export class Value {
   }
 
   private fit(integer: bigint, bits: number): bigint {
+    // Most numbers fit as they are, and to cut one is a call into V8's runtime.
+    if (bits >= 32 && integer >= 0n && integer <= 0x7fffffffn) return integer;
     return isSigned(this.shape) ? BigInt.asIntN(bits, integer) : BigInt.asUintN(bits, integer);
   }
 

@@ -40,7 +40,8 @@ function commonType(left: Value, right: Value): Type {
     const leftWins = right.shape.kind !== 'float' || (left.shape.kind === 'float' && left.size >= right.size);
     return leftWins ? left.shape : right.shape;
   }
-  const [one, other] = [promotedType(left), promotedType(right)];
+  const one = promotedType(left);
+  const other = promotedType(right);
   if (one.size !== other.size) return one.size > other.size ? one : other;
   return one.signed ? other : one;
 }
@@ -92,15 +93,18 @@ function numberOperation(operator: ArithmeticOperator, left: Value, right: Value
       integerOperation(operator, fitted(left, type), fitted(right, type)),
     );
   }
+  return floatOperation(operator, cast(left, type, context), cast(right, type, context), type);
+}
+
+function floatOperation(operator: ArithmeticOperator, left: Value, right: Value, type: Type): Value {
   const operation = REAL_OPERATIONS[operator];
   if (!operation) throw new DebuggerError('Integer-only operation on floating point number.');
-  const operands = [left, right].map((each) => cast(each, type, context));
-  const decimals = isDecimal(operands[0].shape) ? operands.map((each) => each.toDecimal()) : [];
+  const decimals = isDecimal(left.shape) ? [left.toDecimal(), right.toDecimal()] : [];
   const exact =
     decimals.length > 0 && decimals.every(({ kind }) => kind === 'finite') && DECIMAL_OPERATIONS[operator];
   return exact
     ? Value.ofDecimal(left.env, type, exact(decimals[0], decimals[1]))
-    : Value.ofReal(left.env, type, operation(operands[0].toReal(), operands[1].toReal()));
+    : Value.ofReal(left.env, type, operation(left.toReal(), right.toReal()));
 }
 
 /** How far a step of one moves a pointer. */
@@ -253,7 +257,8 @@ export function compare(
 ): boolean {
   const left = decay(first, context);
   const right = decay(second, context);
-  const sign = order(...commonBase(left, right), context);
+  const sign =
+    left.shape.kind === 'pointer' ? order(...commonBase(left, right), context) : order(left, right, context);
   if (operator === '==' || operator === '!=') {
     return (sign === undefined ? equalWholes(left, right, context) : sign === 0) === (operator === '==');
   }
