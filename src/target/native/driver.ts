@@ -79,7 +79,10 @@ export class NativeDriver {
     const preparations = [
       // The helper's own environment is empty.
       'QEnvironmentReset',
-      ...Array.from(options.environment, ([name, value]) => `QEnvironmentHexEncoded:${textToHex(`${name}=${value}`)}`),
+      ...Array.from(
+        options.environment,
+        ([name, value]) => `QEnvironmentHexEncoded:${textToHex(`${name}=${value}`)}`,
+      ),
       `QSetWorkingDir:${textToHex(options.directory)}`,
       `QDisableRandomization:${Number(options.disableRandomization)}`,
       `QGanderTty:${textToHex(options.tty ?? '')}`,
