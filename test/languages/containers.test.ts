@@ -125,3 +125,13 @@ test('type names lose their default arguments', () => {
     'std::vector<std::string>',
   );
 });
+
+test("libc++'s alternate layout of strings is recognised", () => {
+  const program = compile('containers/alternate.cc', {
+    compiler: 'clang++',
+    flags: [...flags, '-stdlib=libc++', '-D_LIBCPP_ABI_ALTERNATE_STRING_LAYOUT'],
+  });
+  expect(gander(program, `${STOP}print brief\nprint lengthy`)).toContain(
+    '$1 = u"brief"\n$2 = u"too long to be kept in the object"',
+  );
+});

@@ -4,14 +4,28 @@ import { chain, field, inOrder, integer, optionalField, templates, UnknownLayout
 import type { Printer } from './printer.ts';
 import * as std from './standard.ts';
 
-/** A flag in the first byte tells a string on the heap from one that is kept in the object. */
+/** The second version of the ABI, which Chromium uses, has a string's words in the opposite order. */
+function isAlternate(value: Value): boolean {
+  const pointer = ['__r_.__value_', '__rep_']
+    .map((path) => optionalField(value, `${path}.__l.__data_`))
+    .find(Boolean);
+  // clang leaves the members of std::string to the library's own debug information.
+  return pointer
+    ? pointer.home?.offset === value.home?.offset
+    : /^std::__(2|Cr)::/.test(value.shape.name ?? '');
+}
+
+/** A flag in the capacity's outermost byte tells a string on the heap from one that is kept in the object. */
 function string(value: Value): Printer {
-  const { env } = value;
-  const isLittle = env.arch.byteOrder === 'little';
-  const first = std.ownWord(value, 0) >> BigInt(isLittle ? 0 : env.arch.addressSize * 8 - 8);
-  if (first & (isLittle ? 1n : 0x80n)) return std.string(value, std.ownWord(value, 2), std.ownWord(value, 1));
-  const length = (first & 0xffn) >> (isLittle ? 1n : 0n);
-  return std.string(value, std.addressOfContainer(value) + BigInt(std.characterOf(value).size), length);
+  const { byteOrder, addressSize } = value.env.arch;
+  const alternate = isAlternate(value);
+  const isLowByte = (byteOrder === 'little') !== alternate;
+  const marker =
+    (std.ownWord(value, alternate ? 2 : 0) >> BigInt(isLowByte ? 0 : addressSize * 8 - 8)) & 0xffn;
+  if (marker & (isLowByte ? 1n : 0x80n))
+    return std.string(value, std.ownWord(value, alternate ? 0 : 2), std.ownWord(value, 1));
+  const start = std.addressOfContainer(value) + BigInt(alternate ? 0 : std.characterOf(value).size);
+  return std.string(value, start, isLowByte ? marker >> 1n : marker);
 }
 
 function vector(value: Value): Printer {
