@@ -92,6 +92,14 @@ describe.each([
     );
   });
 
+  test('return puts a pair where Rust expects it', () => {
+    const text = gander(
+      program,
+      `${STOP}set $pair = halves(9)\nbreak shapes::halves\ncontinue\nreturn $pair\nprint $eax\nprint $edx`,
+    );
+    expect(text).toContain('$1 = 4\n$2 = 5');
+  });
+
   test("start stops in the crate's main, whose symbol is demangled", () => {
     const text = gander(program, 'start\nbacktrace\ninfo symbol $pc');
     expect(text).toMatch(/^#0 {2}shapes::main \(\) at \S+\nshapes::main( \+ \d+)? in section \.text/m);

@@ -1,5 +1,5 @@
-import { conventionFor } from '../../arch/architecture.ts';
 import { popFrame } from '../../control/run/popping.ts';
+import { resultWriter } from '../../control/run/results.ts';
 import { evaluate } from '../../expr/evaluate.ts';
 import { cast } from '../../expr/operators/cast.ts';
 import { parseExpression } from '../../expr/parse.ts';
@@ -34,13 +34,14 @@ function returnEarly(session: Session, args: string): void {
   const thread = debug.requireLiveThread();
   if (frame.kind === 'inline') throw new DebuggerError('Can not force return from an inlined function.');
   const value = args ? valueToReturn(session, frame, args) : undefined;
-  const lost = value && conventionFor(debug.inferior.arch, frame.function?.type).returnsInMemory(value.shape);
+  const writeResult = value && resultWriter(thread, frame, value);
+  const lost = value && !writeResult;
   if (frame.function?.type.noReturn)
     warn(session.out, `Function ${frame.functionName} does not return normally to the caller.`);
   const question = `${lost ? LOST_VALUE : ''}Make ${frame.function ? frame.functionName : 'selected stack frame'} return now? `;
   if (session.fromUser && !session.confirm(question)) throw new DebuggerError('Not confirmed');
   if (lost && !session.fromUser) warn(session.out, LOST_VALUE.trimEnd());
-  popFrame(thread, frame, lost ? undefined : value);
+  popFrame(thread, frame, writeResult);
   if (session.fromUser) printFrame(session, thread.selectedFrame, 'source-and-location', { numbered: true });
 }
 

@@ -1,20 +1,16 @@
-import { conventionFor } from '../../arch/architecture.ts';
-import type { Value } from '../../expr/value.ts';
 import type { Frame } from '../../stack/frame.ts';
-import { machineState } from '../../stack/registers.ts';
 import { DebuggerError } from '../../support/errors.ts';
 import type { Thread } from '../thread.ts';
 import { abandonCall, rawRegisters, restoreRegisters } from './pending-call.ts';
 
 /** Discards a frame and all that it called, as if it had returned a value. */
-export function popFrame(thread: Thread, frame: Frame, value: Value | undefined): void {
+export function popFrame(thread: Thread, frame: Frame, writeResult?: () => void): void {
   const dummy = (candidate: Frame | undefined): Thread['dummyFrames'][number] | undefined =>
     thread.dummyFrames.find((call) => call === candidate?.activation.dummy);
   const caller = frame.returnsTo;
   const call = dummy(frame) ?? dummy(caller);
   if (call) return abandonCall(thread, call);
   if (!caller) throw new DebuggerError('Can not pop the outermost frame.');
-  const bytes = value?.bytes;
   const registers = rawRegisters(thread);
   for (const register of registers.keys()) {
     const saved = caller.activation.storageOf(register).read(0, register.type.size);
@@ -22,12 +18,7 @@ export function popFrame(thread: Thread, frame: Frame, value: Value | undefined)
   }
   for (const { register } of thread.inferior.arch.writesAfterJump) registers.delete(register);
   restoreRegisters(thread, registers);
-  if (value && bytes)
-    conventionFor(thread.inferior.arch, frame.function?.type).writeReturnValue(
-      value.shape,
-      bytes,
-      machineState(thread),
-    );
+  writeResult?.();
   thread.dummyFrames = thread.dummyFrames.filter(({ stackPointer }) => stackPointer > thread.sp);
   thread.selectedLevel = 0;
 }

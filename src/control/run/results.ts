@@ -2,6 +2,7 @@ import { conventionFor } from '../../arch/architecture.ts';
 import { languageNamed } from '../../expr/languages/index.ts';
 import type { Passing, Scalar } from '../../expr/languages/language.ts';
 import { Value } from '../../expr/value.ts';
+import type { Frame } from '../../stack/frame.ts';
 import { machineState } from '../../stack/registers.ts';
 import type { FunctionType, StructType, Type } from '../../symbols/types.ts';
 import type { Inferior } from '../inferior.ts';
@@ -43,4 +44,20 @@ export function returnedValue(thread: Thread, callee: FunctionType, address: big
     bytes.set(found.bytes.subarray(at * WORD, at * WORD + type.size), offset),
   );
   return Value.ofBytes(inferior, type, bytes);
+}
+
+/** What sets a frame's result once it has been popped. Undefined if it is not known where that goes. */
+export function resultWriter(thread: Thread, frame: Frame, value: Value): (() => void) | undefined {
+  const { inferior } = thread;
+  const convention = conventionFor(inferior.arch, frame.function?.type);
+  const passing = passingAt(inferior, frame.activation.code.address, value.type, 'result');
+  if (passing === 'unknown') return undefined;
+  const shape = passing === 'usual' ? value.shape : spreadOut(passing);
+  if (convention.returnsInMemory(shape)) return undefined;
+  const bytes = passing === 'usual' ? value.bytes : new Uint8Array(shape.size);
+  if (passing !== 'usual')
+    passing.forEach(({ type, offset }, at) =>
+      bytes.set(value.bytes.subarray(offset, offset + type.size), at * WORD),
+    );
+  return () => convention.writeReturnValue(shape, bytes, machineState(thread));
 }
