@@ -107,14 +107,15 @@ class Dumper {
   }
 
   /** With zeros for the pages that cannot be read, such as those past the end of a mapped file. */
-  read(address: bigint, length: number): Uint8Array {
-    const bytes = new Uint8Array(length);
+  read(address: bigint, bytes: Uint8Array): Uint8Array {
+    const { length } = bytes;
     const { interrupt, sites } = this.inferior;
     interrupt.poll();
     // /proc is many times faster than packets, but only the stub hides its breakpoints.
     const direct = sites.anyWithin(address, address + BigInt(length))
       ? 0
       : this.proc.readMemoryInto(address, bytes);
+    bytes.fill(0, direct);
     for (let done = direct; done < length;) {
       interrupt.poll();
       const part = this.readSome(address + BigInt(done), length - done);
@@ -143,7 +144,7 @@ export function dumpCore(thread: Thread, path: string): void {
     platform: inferior.arch.platform,
     notes: notesOf(thread, proc, mappings),
     segments: mappings.flatMap((mapping) => dumper.segmentFor(mapping) ?? []),
-    read: (address: bigint, length: number) => dumper.read(address, length),
+    read: (address: bigint, bytes: Uint8Array) => dumper.read(address, bytes),
   };
   replaceFile(path, (descriptor) => writeCore(descriptor, dump), 0o600);
   const { gaps } = dumper;

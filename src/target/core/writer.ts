@@ -18,8 +18,8 @@ export interface Dump {
   readonly platform: Platform;
   readonly notes: readonly Note[];
   readonly segments: readonly DumpSegment[];
-  /** Gives all of the bytes. */
-  read(address: bigint, length: number): Uint8Array;
+  /** Fills all of `bytes`, and gives them back. */
+  read(address: bigint, bytes: Uint8Array): Uint8Array;
 }
 
 function fileSizeOf({ start, end, untouched }: DumpSegment): number {
@@ -74,6 +74,7 @@ function frontMatter({ platform, notes, segments }: Dump): Uint8Array {
 export function writeCore(descriptor: number, dump: Dump): void {
   const seekable = fstatSync(descriptor).isFile();
   const zeros = new Uint8Array(CHUNK_SIZE);
+  const chunk = new Uint8Array(CHUNK_SIZE);
   let position = 0;
   const put = (bytes: Uint8Array): void => {
     const isHole = seekable && equalBytes(bytes, zeros.subarray(0, bytes.length));
@@ -84,6 +85,6 @@ export function writeCore(descriptor: number, dump: Dump): void {
   put(frontMatter(dump));
   for (const segment of dump.segments)
     for (let done = 0, size = fileSizeOf(segment); done < size; done += CHUNK_SIZE)
-      put(dump.read(segment.start + BigInt(done), Math.min(CHUNK_SIZE, size - done)));
+      put(dump.read(segment.start + BigInt(done), chunk.subarray(0, size - done)));
   if (seekable) ftruncateSync(descriptor, position);
 }
