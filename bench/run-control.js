@@ -2,7 +2,7 @@
 
 const count = (number) => number.toLocaleString('en');
 
-function condition(rounds) {
+export function condition(rounds) {
   const commands = [`break visit if item->id == ${rounds}`, 'continue', 'print total'];
   return {
     name: 'condition',

@@ -7,7 +7,7 @@ import { DEBUGGERS } from './debuggers.js';
 import { keyLatencies } from './keys.js';
 import { CACHE, median, sampledRun, timedRun } from './measure.js';
 import { memory, report, table, time } from './report.js';
-import { sizedWorkloads } from './run-control.js';
+import { condition, sizedWorkloads } from './run-control.js';
 import { WORKLOADS } from './workloads.js';
 
 const PROGRAMS = join(import.meta.dirname, 'programs');
@@ -15,8 +15,10 @@ const BUILD = join(import.meta.dirname, '../build/bench');
 /** What takes so many seconds varies little, and is run no more than this often. */
 const SLOW = { seconds: 3, runs: 3 };
 
+const FALSE_HITS = 200_000_000;
+
 function select(names) {
-  const known = [...WORKLOADS.map(({ name }) => name), 'keys', 'growth'];
+  const known = [...WORKLOADS.map(({ name }) => name), 'keys', 'growth', 'false-hit'];
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`no workload "${unknown}"; there are ${known.join(', ')}`);
   return WORKLOADS.filter(({ name }) => names.length === 0 || names.includes(name));
@@ -100,6 +102,15 @@ async function growth() {
   return rows;
 }
 
+/** The time that a condition adds to a long loop, for each round of it. */
+async function falseHit() {
+  const workload = { ...condition(FALSE_HITS), peers: {} };
+  const free = { ...workload, commands: workload.commands.with(0, 'break exit'), answers: [] };
+  const [tested, untested] = [await measure(workload, SLOW.runs), await measure(free, SLOW.runs)];
+  const nanoseconds = ((tested.figures[0].seconds - untested.figures[0].seconds) / FALSE_HITS) * 1e9;
+  return `A false hit of a condition costs ${nanoseconds.toFixed(1)} ns.`;
+}
+
 async function main() {
   const options = { runs: { type: 'string', default: '7' } };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -116,6 +127,7 @@ async function main() {
   if (results.length > 0) console.log(`${report(results, values.runs)}\n`);
   const isWanted = (name) => positionals.length === 0 || positionals.includes(name);
   if (isWanted('growth')) console.log(`${table(await growth())}\n`);
+  if (isWanted('false-hit')) console.log(`${await falseHit()}\n`);
   if (isWanted('keys')) console.log(table(await keyLatencies(build('lines.c'))));
 }
 
