@@ -16,6 +16,8 @@ const SESSION = [
   'backtrace',
   'info locals',
   'print $pc + 1',
+  'set $n = 0',
+  'print $n = $n % 2 + 1 < 3',
   'list',
   'demangle -l c++ _ZNKSt6vectorIPKcSaIS1_EE4sizeEv',
   'tbreak exit',

@@ -68,7 +68,7 @@ export class Debugger {
   shellStreams: ShellStreams = ['inherit', 'inherit', 'inherit'];
   /** The descriptor that the programs that it starts get as their standard output. */
   programOutput = 1;
-  private lastContext: Context | undefined;
+  private lastContext: { readonly context: Context; readonly generation: number } | undefined;
   private inferiorsCreated = 1;
 
   constructor(readonly interrupt: InterruptFlag) {
@@ -181,15 +181,11 @@ export class Debugger {
     const scope = frame?.scope ?? this.sources.current?.file.unit.scope;
     // A script asks for the same one for every line.
     const last = this.lastContext;
-    if (
-      frame &&
-      last?.frame === frame &&
-      last.scope === scope &&
-      last.env === this.inferior &&
-      last.language === this.languageOf(scope)
-    )
-      return last;
-    return (this.lastContext = this.contextIn(frame, scope));
+    const generation = this.settings.generation + this.languages.generation + this.inferior.space.generation;
+    const isSame = frame && last?.context.frame === frame && last.context.scope === scope;
+    if (isSame && last.generation === generation) return last.context;
+    this.lastContext = { context: this.contextIn(frame, scope), generation };
+    return this.lastContext.context;
   }
 
   /** For expressions that are evaluated whenever the program is at an address. */

@@ -22,6 +22,8 @@ const USUAL: ReadonlyMap<string, string> = new Map(
 export class SourceLanguages {
   private readonly chosen = new Map<string, string>();
   private known = new WeakMap<Unit, string>();
+  /** Goes up whenever an answer may have changed. */
+  generation = 0;
 
   get extensions(): ReadonlyMap<string, string> {
     return new Map([...USUAL, ...this.chosen]);
@@ -31,11 +33,12 @@ export class SourceLanguages {
   setExtension(extension: string, language: string): void {
     this.chosen.set(extension, language);
     this.known = new WeakMap();
+    this.generation++;
   }
 
   of(unit: Unit): string {
-    const language = this.known.get(unit) ?? this.deduce(unit);
-    this.known.set(unit, language);
+    let language = this.known.get(unit);
+    if (language === undefined) this.known.set(unit, (language = this.deduce(unit)));
     return language;
   }
 

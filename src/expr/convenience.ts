@@ -18,7 +18,12 @@ export function internalFunction(value: Value): InternalFunctionType | undefined
 
 /** A variable's cell. Assigning to a member or element writes through it. */
 class Cell implements Storage {
-  constructor(public value: Value) {}
+  /** It has this cell for its home, unless it is a function, which keeps its own. */
+  value: Value;
+
+  constructor(value: Value) {
+    this.value = value.movedTo(value.shape.kind === 'function' ? value.home : { storage: this, offset: 0 });
+  }
 
   read(offset: number, size: number): Contents {
     if (offset < 0 || offset + size > this.value.size) throw new DebuggerError('no such vector element');
@@ -29,7 +34,7 @@ class Cell implements Storage {
     this.read(offset, bytes.length);
     const whole = Uint8Array.from(this.value.bytes);
     whole.set(bytes, offset);
-    this.value = Value.ofBytes(this.value.env, this.value.type, whole);
+    this.value = Value.ofBytes(this.value.env, this.value.type, whole, this.value.home);
   }
 }
 
@@ -49,20 +54,18 @@ export class ConvenienceVariables {
 
   get(name: string, context: Context): Value {
     const entry = this.entries.get(name);
-    if (entry instanceof Cell) {
-      const { value } = entry;
-      return value.shape.kind === 'function' || value.address !== undefined
-        ? value
-        : value.movedTo({ storage: entry, offset: 0 });
-    }
+    if (entry instanceof Cell) return entry.value;
     if (entry) return entry(context);
     this.entries.set(name, undefined);
     return Value.void(context.env);
   }
 
-  set(name: string, value: Value): void {
+  /** Gives the variable as it then is. */
+  set(name: string, value: Value): Value {
     if (this.functions.has(name)) throw new DebuggerError(`Cannot overwrite convenience function ${name}`);
-    this.entries.set(name, new Cell(value.movedTo(value.shape.kind === 'function' ? value.home : undefined)));
+    const cell = new Cell(value);
+    this.entries.set(name, cell);
+    return cell.value;
   }
 
   /** Makes a variable void again. */

@@ -290,10 +290,8 @@ class Evaluator implements Evaluation {
 
   private store(node: Expression, place: Value, source: Value): Value {
     const { context } = this;
-    if (node.op === 'convenience' && !context.variables.isComputed(node.name)) {
-      context.variables.set(node.name, source);
-      return context.variables.get(node.name, context);
-    }
+    if (node.op === 'convenience' && !context.variables.isComputed(node.name))
+      return context.variables.set(node.name, source);
     const target = referent(place);
     const converted = cast(source, target.type, context);
     const bits = target.home?.bitField?.size;
