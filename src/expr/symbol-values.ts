@@ -25,7 +25,7 @@ import type { Environment } from './context.ts';
 import { Value } from './value.ts';
 
 /** Gives variable-length arrays the bounds that they have in a frame. Other types come back as they are. */
-export function resolveBounds(type: Type, where: Surroundings, depth = 0): Type {
+function resolveBounds(type: Type, where: Surroundings, depth = 0): Type {
   if (type.kind === 'typedef' || type.kind === 'qualified' || type.kind === 'pointer') {
     // Pointers are followed only a little way, so that a damaged, cyclic type ends.
     const target = depth < 16 ? resolveBounds(type.target, where, depth + 1) : type.target;

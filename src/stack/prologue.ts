@@ -5,7 +5,7 @@ import { readMemory } from '../target/memory.ts';
 import type { Program } from './context.ts';
 
 /** The index of the first entry at or after an address. */
-export function firstLineFrom(lines: readonly LineEntry[], address: bigint): number {
+function firstLineFrom(lines: readonly LineEntry[], address: bigint): number {
   let low = 0;
   for (let high = lines.length; low < high;) {
     const middle = (low + high) >> 1;

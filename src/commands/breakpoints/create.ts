@@ -61,7 +61,7 @@ export function parseQualifiers(session: Session, text: string): Qualifiers {
 }
 
 /** Where `break` alone goes: the selected frame's next instruction. */
-export function defaultLocation({ debug }: Session): LocationSpec {
+function defaultLocation({ debug }: Session): LocationSpec {
   const address = hex(debug.requireFrame('No default breakpoint address now.').pc);
   return { text: `*${address}`, address };
 }
@@ -191,7 +191,7 @@ function addBreakpoint(
   return breakpoint;
 }
 
-export const LOCATION_HELP = `A LOCATION is LINE, +OFFSET, -OFFSET, FILE:LINE, FUNCTION, FILE:FUNCTION, FUNCTION:LABEL or
+const LOCATION_HELP = `A LOCATION is LINE, +OFFSET, -OFFSET, FILE:LINE, FUNCTION, FILE:FUNCTION, FUNCTION:LABEL or
 *ADDRESS, or is made of -source FILE, -function NAME, -label NAME and -line LINE.`;
 
 export const CREATE_COMMANDS: readonly Command[] = [

@@ -16,7 +16,7 @@ import { printFrame } from '../stack/print-frame.ts';
 import type { Command } from '../table/command.ts';
 import { formatThreadNumber, threadNamed, threadNumbersIn, threadsNumbered } from './thread-ids.ts';
 
-export function describeThread({ targetId, name }: Thread): string {
+function describeThread({ targetId, name }: Thread): string {
   return name === undefined ? targetId : `${targetId} "${visible(name)}"`;
 }
 

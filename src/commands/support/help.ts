@@ -29,7 +29,7 @@ const HINTS = [
   'Command name abbreviations are allowed if unambiguous.\n',
 ].join('\n');
 
-export function summaryOf({ help }: Command): string {
+function summaryOf({ help }: Command): string {
   return help.split('\n', 1)[0];
 }
 
@@ -52,7 +52,7 @@ function namesOf(session: Session, entry: Entry): string {
   return [name, ...own.map(({ command }) => command.name).reverse(), ...aliases].join(', ');
 }
 
-export function listCommands(session: Session, entries: readonly Entry[]): void {
+function listCommands(session: Session, entries: readonly Entry[]): void {
   for (const entry of entries) {
     session.out.field('name', namesOf(session, entry), 'title');
     session.print(` -- ${summaryOf(entry.command.help ? entry.command : entry.target.command)}\n`);
@@ -68,7 +68,7 @@ export function runPrefix(session: Session, entry: Entry): void {
   listSubcommands(session, entry);
 }
 
-export function listSubcommands(session: Session, entry: Entry): void {
+function listSubcommands(session: Session, entry: Entry): void {
   const { name } = entry.command;
   session.print(`List of ${name} subcommands:\n\n`);
   listCommands(session, entry.subcommands);

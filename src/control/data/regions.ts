@@ -4,7 +4,7 @@ import { inRange } from '../../symbols/code.ts';
 import type { AddressRange } from '../../symbols/model.ts';
 import type { MappedMemory } from '../../target/remote/memory-map.ts';
 
-export const INACCESSIBLE_BY_DEFAULT = booleanSetting(
+const INACCESSIBLE_BY_DEFAULT = booleanSetting(
   'mem inaccessible-by-default',
   true,
   'Whether memory outside all regions is off limits, once there is a region.',

@@ -48,7 +48,7 @@ export type Named =
   | NamedFunctions;
 
 /** Tells files from functions from labels in `a:b:c`. */
-export function explicitForm(inferior: Inferior, spec: LocationSpec): LocationSpec {
+function explicitForm(inferior: Inferior, spec: LocationSpec): LocationSpec {
   if (!spec.names) return spec;
   const names = [...spec.names];
   const isFile =

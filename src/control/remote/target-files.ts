@@ -6,7 +6,7 @@ import type { Module } from '../../symbols/model.ts';
 import type { Inferior } from '../inferior.ts';
 import { SYSROOT } from '../settings.ts';
 
-export const TARGET_PREFIX = 'target:';
+const TARGET_PREFIX = 'target:';
 /** Linkers put the headers and the build id in a file's first page. */
 const HEAD_SIZE = 4096;
 

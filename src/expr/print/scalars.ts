@@ -28,7 +28,7 @@ function formatAsFloat(value: Value): string {
 }
 
 /** An enum whose enumerators are single bits or unbroken masks is taken for a set of flags. */
-export function isFlagEnum({ enumerators }: EnumType): boolean {
+function isFlagEnum({ enumerators }: EnumType): boolean {
   return enumerators.every(({ value }) => value >= 0n && (value & (value - 1n)) === 0n);
 }
 

@@ -116,7 +116,7 @@ export function textual(env: Environment, text: Text): Printer {
 }
 
 /** Gives a check to call at each node of one walk, which throws when a node comes twice. */
-export function cycleGuard(env: Environment): (node: bigint) => bigint {
+function cycleGuard(env: Environment): (node: bigint) => bigint {
   const seen = new Set<bigint>();
   return (node) => {
     env.interrupt.poll();

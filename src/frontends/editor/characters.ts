@@ -15,7 +15,7 @@ export function widthOf(text: string): number {
   return width;
 }
 
-export function isWordCharacter(character: string): boolean {
+function isWordCharacter(character: string): boolean {
   return character < '\x80' ? /[a-z\d]/i.test(character) : WORD.test(character);
 }
 

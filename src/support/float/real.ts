@@ -35,7 +35,7 @@ export function realFromInteger(value: bigint, exponent = 0): Real {
 }
 
 /** The quotient's lowest bit is set if it is inexact, which keeps later rounding right. */
-export function realFromRatio(negative: boolean, numerator: bigint, denominator: bigint, exponent = 0): Real {
+function realFromRatio(negative: boolean, numerator: bigint, denominator: bigint, exponent = 0): Real {
   const shift = Math.max(0, QUOTIENT_BITS + bitLength(denominator) - bitLength(numerator));
   const scaled = numerator << BigInt(shift);
   const sticky = scaled % denominator === 0n ? 0n : 1n;

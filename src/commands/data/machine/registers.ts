@@ -41,7 +41,7 @@ export function printRegister(session: Session, name: string, register: Register
   session.print(`${label}${text}\n`);
 }
 
-export function printGroup(session: Session, group: RegisterGroup, frame: Frame): void {
+function printGroup(session: Session, group: RegisterGroup, frame: Frame): void {
   for (const register of session.debug.inferior.arch.registers) {
     if (register.groups.includes(group)) printRegister(session, register.name, register, frame);
   }

@@ -39,7 +39,7 @@ function dispatch(self: Value, owner: StructType, method: Method, isVirtual: boo
 }
 
 /** Without an object only the static ones can be called. A name that says its class is not dispatched. */
-export function methodCandidates(
+function methodCandidates(
   evaluation: Evaluation,
   declared: Declared,
   object: Value | undefined,

@@ -15,7 +15,7 @@ const VALUES: readonly Values[] = ['no', 'all', 'simple'];
 const IGNORED = '--no-frame-filters';
 
 /** Undefined if the word is not one of the ways to say which values are wanted. */
-export function valuesNamed(word: string | undefined): Values | undefined {
+function valuesNamed(word: string | undefined): Values | undefined {
   return VALUES.find((each, index) => word === String(index) || word === `--${each}-values`);
 }
 
