@@ -81,7 +81,7 @@ test('the language follows the frame, an extension or the user', () => {
     ['set extension-language .mod c', ''],
     ['show language', 'The current source language is "auto; currently c".'],
     ['set language asm', 'Warning: the current language does not match this frame.'],
-    ['set language ada', 'Warning: the current language does not match this frame.'],
+    ['set language ada', ''],
     ['print n == 7', '1'],
     ['set language unknown', ''],
     ['print 1', 'expression parsing not implemented for language "Unknown"'],

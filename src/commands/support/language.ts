@@ -23,23 +23,24 @@ const EXTENSION_LANGUAGE = setting(
 
 const follows = ({ settings }: Session): boolean => ['auto', 'local'].includes(settings.get(LANGUAGE));
 
-function differsFromFrame({ debug, settings }: Session): boolean {
+/** The frame's language, if the user has chosen another. */
+function overriddenLanguage({ debug, settings }: Session): string | undefined {
   const unit = orUndefined(() => debug.frame?.scope?.unit);
   const actual = unit ? debug.languages.of(unit) : 'unknown';
   const chosen = settings.get(LANGUAGE);
-  return actual !== 'unknown' && chosen !== 'unknown' && actual !== chosen;
+  return actual !== 'unknown' && chosen !== 'unknown' && actual !== chosen ? actual : undefined;
 }
 
 function showLanguage(session: Session): void {
   const { name } = session.debug.context().language;
   session.print(`The current source language is "${follows(session) ? `auto; currently ${name}` : name}".\n`);
-  if (!follows(session) && differsFromFrame(session)) session.print(MISMATCH);
+  if (!follows(session) && overriddenLanguage(session)) session.print(MISMATCH);
 }
 
 /** Tells the user, after a command, what has become of the working language. */
 export class LanguageWatch {
   private last: string | undefined;
-  private warned = false;
+  private warnedOf: string | undefined;
 
   constructor(private readonly session: Session) {}
 
@@ -50,17 +51,15 @@ export class LanguageWatch {
       automatic && !session.settings.get(VERBOSE)
         ? undefined
         : orUndefined(() => session.debug.context().language.name);
-    if (name !== this.last) {
-      this.warned = false;
-      if (automatic && name && this.last) {
-        session.print('Current language:  auto\n');
-        showLanguage(session);
-      }
+    if (automatic && name && this.last && name !== this.last) {
+      session.print('Current language:  auto\n');
+      showLanguage(session);
     }
     this.last = name;
-    if (automatic || this.warned || !differsFromFrame(session)) return;
+    const overridden = automatic ? undefined : overriddenLanguage(session);
+    if (!overridden || overridden === this.warnedOf) return;
     session.print(MISMATCH);
-    this.warned = true;
+    this.warnedOf = overridden;
   }
 }
 
