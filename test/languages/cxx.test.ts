@@ -35,6 +35,14 @@ describe('as in gdb', () => {
     expectSameAsGdb(gnu, `${START}${objects}\n${types}\n${real}`);
   });
 
+  test('qualifiers, digit separators and a type in place of an operand', () => {
+    const nibbles = 'set print nibbles on\nprint/t 0xf0f\nx/tb main\nset language rust\nprint/t 0xf0f';
+    expectSameAsGdb(
+      gnu,
+      `${START}ptype int * __restrict__\nprint restrict\nwhatis (int) Unit\nprint Unit\nprint geometry::Left\n${nibbles}`,
+    );
+  });
+
   test('breakpoints on overloads, templates and constructors', () => {
     const breaks = [
       'scale',

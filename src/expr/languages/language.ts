@@ -31,6 +31,8 @@ export interface Language {
   /** What `set case-sensitive auto` and `set check range auto` follow. */
   readonly ignoresCase?: boolean;
   readonly checksRanges?: boolean;
+  /** What `set print nibbles` puts between groups of digits, if not a space. */
+  readonly digitSeparator?: string;
   /** For completion: a selector and the start of a member's name, if that is not written with `.` or `->`. */
   readonly memberAtEnd?: RegExp;
   /** For a language whose types depend on values, so that even `ptype` reads memory: a value's type as it is now. */

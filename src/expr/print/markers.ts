@@ -1,3 +1,4 @@
+import { UnavailableError } from '../../support/errors.ts';
 import type { Output } from '../../support/output.ts';
 
 /** Prints what stands in for a value, such as <optimized out>. */
@@ -6,5 +7,5 @@ export function printMarker(text: string, out: Output): void {
 }
 
 export function printError(error: Error, out: Output): void {
-  printMarker(`error: ${error.message}`, out);
+  printMarker(error instanceof UnavailableError ? 'unavailable' : `error: ${error.message}`, out);
 }

@@ -9,6 +9,12 @@ import { isSigned, Value } from '../value.ts';
 import { printAddress } from './address.ts';
 import type { PrintOptions } from './options.ts';
 
+/** The parts of a format that depend on the language. */
+export interface Spelling {
+  readonly quoteCharacter: (value: Value) => string;
+  readonly digitSeparator?: string;
+}
+
 export function formatFloat(value: Value): string {
   const { format } = value.shape as FloatType;
   if (format === 'decimal') return formatDecimal(value.toDecimal());
@@ -54,10 +60,10 @@ export function formatFlags(type: FlagsType, integer: bigint): string {
   return `[ ${[...shown, ']'].join(' ')}`;
 }
 
-function formatBinary(bits: bigint, digits: number, nibbles: boolean): string {
+function formatBinary(bits: bigint, digits: number, separator: string | undefined): string {
   const text = bits.toString(2).padStart(digits, '0');
-  if (!nibbles || text === '0') return text;
-  return text.padStart(Math.ceil(text.length / 4) * 4, '0').replace(/(.{4})(?=.)/g, '$1 ');
+  if (!separator || text === '0') return text;
+  return text.padStart(Math.ceil(text.length / 4) * 4, '0').replace(/(.{4})(?=.)/g, `$1${separator}`);
 }
 
 /** Prints a number, pointer or enum in a format letter. `padded` is for `x`, whose columns line up. */
@@ -66,7 +72,7 @@ export function printFormatted(
   format: string,
   options: PrintOptions,
   out: Output,
-  quoteCharacter: (value: Value) => string,
+  { quoteCharacter, digitSeparator = ' ' }: Spelling,
   padded = false,
 ): void {
   const { env, shape, size } = value;
@@ -80,7 +86,7 @@ export function printFormatted(
     case 'o':
       return text(bits === 0n ? '0' : `0${bits.toString(8)}`);
     case 't':
-      return text(formatBinary(bits, padded ? size * 8 : 1, options.nibbles));
+      return text(formatBinary(bits, padded ? size * 8 : 1, options.nibbles ? digitSeparator : undefined));
     case 'd':
       return text(BigInt.asIntN(size * 8, bits).toString());
     case 'u':

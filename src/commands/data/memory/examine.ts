@@ -112,7 +112,7 @@ export class Examiner {
     if (letter === 's') return language.printStringAt(unit.type, address, env, options, out);
     if (letter !== 'i') {
       if (unit.absence) printMarker(unit.absence, out);
-      else printFormatted(unit, letter, options, out, language.quoteCharacter, true);
+      else printFormatted(unit, letter, options, out, language, true);
       return address + BigInt(unit.size);
     }
     const { text, bytes } = instructionAt(env, address);

@@ -20,10 +20,6 @@ const BASIC_WORDS = new Set(
 const TAG_WORDS = new Set(['struct', 'union', 'enum']);
 const TYPEOF_WORDS = new Set(['typeof', '__typeof', '__typeof__']);
 
-export function isTypeKeyword(word: string): boolean {
-  return QUALIFIERS.has(word) || BASIC_WORDS.has(word) || TAG_WORDS.has(word) || TYPEOF_WORDS.has(word);
-}
-
 export function qualify(type: Type, qualifier: Qualifier): Type {
   return { kind: 'qualified', qualifier, target: type, size: type.size };
 }
@@ -39,11 +35,21 @@ export class TypeParser {
     private readonly nested: <T>(parse: () => T) => T,
   ) {}
 
+  protected qualifierNamed(word: string): Qualifier | undefined {
+    return QUALIFIERS.get(word);
+  }
+
+  protected isKeyword(word: string): boolean {
+    return (
+      !!this.qualifierNamed(word) || BASIC_WORDS.has(word) || TAG_WORDS.has(word) || TYPEOF_WORDS.has(word)
+    );
+  }
+
   startsType(distance = 0): boolean {
     const { kind, text } = this.tokens.peek(distance);
     if (kind !== 'name' && kind !== 'quoted-name') return false;
     return (
-      (kind === 'name' && isTypeKeyword(text)) ||
+      (kind === 'name' && this.isKeyword(text)) ||
       (!this.tokens.is('::', distance + 1) && this.namedType(text) !== undefined)
     );
   }
@@ -72,7 +78,7 @@ export class TypeParser {
     let named: Type | undefined;
     for (;;) {
       const { kind, text } = this.tokens.peek();
-      const qualifier = kind === 'name' ? QUALIFIERS.get(text) : undefined;
+      const qualifier = kind === 'name' ? this.qualifierNamed(text) : undefined;
       if (qualifier) qualifiers.push(qualifier);
       else if (kind === 'name' && BASIC_WORDS.has(text) && !named)
         words.push(text.replace('__signed__', 'signed').replace('__complex__', '_Complex'));
@@ -148,7 +154,7 @@ export class TypeParser {
     const steps: ((type: Type) => Type)[] = [];
     for (;;) {
       const { kind, text } = tokens.peek();
-      const qualifier = kind === 'name' && steps.length > 0 ? QUALIFIERS.get(text) : undefined;
+      const qualifier = kind === 'name' && steps.length > 0 ? this.qualifierNamed(text) : undefined;
       if (qualifier) steps.push((type) => qualify(type, qualifier));
       const step = qualifier && tokens.next() ? undefined : this.indirection();
       if (step) steps.push(step);

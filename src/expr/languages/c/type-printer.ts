@@ -18,15 +18,12 @@ const QUALIFIER_ORDER: readonly Qualifier[] = ['const', 'volatile', 'restrict', 
 /** Only a damaged file has a declarator this long. */
 const LONGEST_DECLARATOR = 1000;
 
-function spell(qualifiers: ReadonlySet<Qualifier>): string {
-  return QUALIFIER_ORDER.filter((qualifier) => qualifiers.has(qualifier)).join(' ');
-}
-
 /**
  * Prints types in C's syntax. `detail` says how far to look inside: above 0 typedefs are undone and
  * members listed; at 0 only a type without a name lists its members; below 0 none does.
  */
 export class TypePrinter {
+  protected readonly restrict: string = 'restrict';
   private steps = 0;
 
   /** Where the struct being printed starts in the outermost, in bits. */
@@ -36,6 +33,11 @@ export class TypePrinter {
     protected readonly env: Environment,
     protected readonly layout?: Layout,
   ) {}
+
+  private spell(qualifiers: ReadonlySet<Qualifier>): string {
+    const words = QUALIFIER_ORDER.filter((qualifier) => qualifiers.has(qualifier));
+    return words.map((word) => (word === 'restrict' ? this.restrict : word)).join(' ');
+  }
 
   /** The declaration of `name`, which may be empty. */
   declare(declared: Type, name: string, detail: number, indent = ''): string {
@@ -53,7 +55,7 @@ export class TypePrinter {
       if (type.kind === 'qualified' || type.kind === 'typedef') {
         type = type.target;
       } else if (type.kind === 'pointer') {
-        const own = spell(qualifiers);
+        const own = this.spell(qualifiers);
         const gap = own && /^[^[(]|^\([*&]/.test(declarator) ? ' ' : '';
         declarator = `${type.reference ? (type.reference === 'lvalue' ? '&' : '&&') : '*'}${own && ` ${own}`}${gap}${declarator}`;
         qualifiers.clear();
@@ -74,7 +76,8 @@ export class TypePrinter {
       }
     }
     const base =
-      [spell(qualifiers), this.base(type, detail, indent), declarator].filter(Boolean).join(' ') + attributes;
+      [this.spell(qualifiers), this.base(type, detail, indent), declarator].filter(Boolean).join(' ') +
+      attributes;
     this.steps = start;
     return base;
   }

@@ -16,7 +16,7 @@ import { canDereference, complexParts, isAggregate, pointee } from '../../operat
 import { printAddress, printSymbolic } from '../../print/address.ts';
 import { printError, printMarker } from '../../print/markers.ts';
 import type { PrintOptions } from '../../print/options.ts';
-import { formatEnum, formatFlags, formatFloat, printFormatted } from '../../print/scalars.ts';
+import { formatEnum, formatFlags, formatFloat, printFormatted, type Spelling } from '../../print/scalars.ts';
 import { terminatorIn } from '../../text/read-string.ts';
 import type { Value } from '../../value.ts';
 import { ContainerWriter } from './containers.ts';
@@ -35,6 +35,7 @@ export class ValuePrinter {
   /** How many anonymous members are open. Their own members count as the outer struct's, so they add no depth. */
   private anonymous = 0;
   protected readonly arrayBrackets: string = '{}';
+  protected readonly digitSeparator: string = ' ';
   private containers: ContainerWriter | undefined;
 
   constructor(
@@ -122,6 +123,10 @@ export class ValuePrinter {
     return shape.kind === 'array' && !shape.vector && isTextual(shape.element, this.options.format);
   }
 
+  private get spelling(): Spelling {
+    return { quoteCharacter, digitSeparator: this.digitSeparator };
+  }
+
   private printFunction(value: Value): void {
     const { env, address = 0n } = value;
     if (this.format)
@@ -130,7 +135,7 @@ export class ValuePrinter {
         this.format,
         this.options,
         this.out,
-        quoteCharacter,
+        this.spelling,
       );
     this.out.text(`{${this.typeName(value)}} `);
     if (this.options.address) printAddress(env, address, this.out);
@@ -147,7 +152,7 @@ export class ValuePrinter {
     const format =
       this.format ??
       (shape.kind === 'integer' && shape.meaning !== 'boolean' ? options.radixFormat : undefined);
-    if (format) return printFormatted(value, format, options, out, quoteCharacter);
+    if (format) return printFormatted(value, format, options, out, this.spelling);
     if (shape.kind === 'pointer') this.printPointer(value, shape.target, value.toInteger());
     else if (shape.kind === 'float') out.field('value', formatFloat(value));
     else if (shape.kind === 'enum') out.field('value', visible(formatEnum(shape, value.toInteger())));

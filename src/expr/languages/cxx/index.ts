@@ -5,11 +5,12 @@ import { memberOf, objectOf } from './members.ts';
 import { CxxParser } from './parser.ts';
 import { BOOL } from './type-parser.ts';
 import { CxxTypePrinter } from './type-printer.ts';
-import { CxxValuePrinter } from './value-printer.ts';
+import { CxxValuePrinter, DIGIT_SEPARATOR } from './value-printer.ts';
 
 export const CXX: Language = {
   name: 'c++',
   parse: (text, context, options) => new CxxParser(text, context, options?.stopAtComma ?? false).parse(),
+  digitSeparator: DIGIT_SEPARATOR,
   booleanType: () => BOOL,
   applyOperator,
   selectMember: (operand, name, arrow, evaluation) =>

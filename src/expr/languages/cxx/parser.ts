@@ -115,10 +115,7 @@ export class CxxParser extends Parser {
     if (isCall) return this.noted(functionReference(context, undefined, tokens.next().text));
     if (!types.startsType()) return types.pathAt(0) ? this.name() : super.primary();
     const type = types.specifiers();
-    if (!tokens.is('('))
-      throw tokens.peek().kind === 'end'
-        ? new DebuggerError('Attempt to use a type name as an expression')
-        : tokens.syntaxError();
+    if (!tokens.is('(')) throw tokens.syntaxError();
     return { op: 'cast', type, operand: this.parenthesised() };
   }
 

@@ -1,7 +1,7 @@
 import { DebuggerError } from '../../../support/errors.ts';
 import { componentsOf } from '../../../symbols/names/parts.ts';
-import { integerType, type Type } from '../../../symbols/types.ts';
-import { isTypeKeyword, TypeParser } from '../c/type-parser.ts';
+import { type Qualifier, integerType, type Type } from '../../../symbols/types.ts';
+import { TypeParser } from '../c/type-parser.ts';
 import { Lookup, namespaceNamed } from './lookup.ts';
 
 export const BOOL = integerType('bool', 1, false, 'boolean');
@@ -60,10 +60,15 @@ export class CxxTypeParser extends TypeParser {
 
   override startsType(distance = 0): boolean {
     const { kind, text } = this.tokens.peek(distance);
-    if (kind === 'name' && (isTypeKeyword(text) || TAG_WORDS.includes(text) || /^(__)?decltype$/.test(text)))
+    if (kind === 'name' && (this.isKeyword(text) || TAG_WORDS.includes(text) || /^(__)?decltype$/.test(text)))
       return true;
     const path = this.pathAt(distance);
     return path !== undefined && this.typeAt(path) !== undefined;
+  }
+
+  /** `restrict` is an ordinary name in C++. */
+  protected override qualifierNamed(word: string): Qualifier | undefined {
+    return word === 'restrict' ? undefined : super.qualifierNamed(word);
   }
 
   protected override namedSpecifier(): Type {
@@ -76,7 +81,7 @@ export class CxxTypeParser extends TypeParser {
       return type;
     }
     if (TAG_WORDS.some((word) => tokens.accept(word))) return this.elaborated(text);
-    const type = isTypeKeyword(text) ? super.namedSpecifier() : this.typeAt(this.takePath());
+    const type = this.isKeyword(text) ? super.namedSpecifier() : this.typeAt(this.takePath());
     if (!type) throw tokens.syntaxError();
     return type;
   }

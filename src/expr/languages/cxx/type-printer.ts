@@ -36,6 +36,7 @@ class Body {
 
 /** Prints types in C++'s syntax. `flags` are ptype's: r is raw, m and M hide and show methods, t and T typedefs. */
 export class CxxTypePrinter extends TypePrinter {
+  protected override readonly restrict = '__restrict__';
   private aliases: readonly Alias[] = [];
   private nesting = this.env.settings.get(NESTED_TYPE_LIMIT);
   private readonly sections = new Map<StructType, Access | undefined>();

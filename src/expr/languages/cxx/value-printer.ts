@@ -13,8 +13,11 @@ import { memberPointedTo, methodPointerParts } from './member-pointers.ts';
 import { staticValue } from './members.ts';
 import { CxxTypePrinter } from './type-printer.ts';
 
+export const DIGIT_SEPARATOR = "'";
+
 /** Prints values in C++'s syntax: with base classes, static members and pointers to members. */
 export class CxxValuePrinter extends ValuePrinter {
+  protected override readonly digitSeparator = DIGIT_SEPARATOR;
   /** The virtual bases that the whole object being printed has shown. Undefined outside one's bases. */
   private shownBases: Set<string | undefined> | undefined;
   /** The static members being printed, since one may be of its own class. */

@@ -50,7 +50,7 @@ export function declare(declared: Type, name = '', inFull = false): string {
     case 'array':
       return type.isString ? named(`character*${type.count ?? '(*)'}`) : declareArray(type, name, inFull);
     case 'function':
-      return type.name ?? declareFunction(type, name);
+      return (inFull ? undefined : type.name) ?? declareFunction(type, name);
     case 'pointer':
       return named(`${type.reference ? 'REF' : 'PTR'} TO -> ( ${declare(type.target, '', inFull)} )`);
     case 'struct':

@@ -6,12 +6,13 @@ import { passing } from './passing.ts';
 import { Scanner } from './scanner.ts';
 import { declaration, describeType, typeName } from './type-printer.ts';
 import { BOOL } from './types.ts';
-import { quoteCharacter, RustValuePrinter } from './value-printer.ts';
+import { quoteCharacter, RustValuePrinter, DIGIT_SEPARATOR } from './value-printer.ts';
 
 export const RUST: Language = {
   name: 'rust',
   parse: (text, context, options) =>
     new RustParser(new Scanner(text), context).parse(options?.stopAtComma ?? false),
+  digitSeparator: DIGIT_SEPARATOR,
   booleanType: () => BOOL,
   applyOperator,
   passing,

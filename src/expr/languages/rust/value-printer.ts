@@ -31,8 +31,11 @@ export function quoteCharacter(value: Value): string {
   return code <= 255 ? `'\\x${digits(2)}'` : `'\\u{${digits(6)}}'`;
 }
 
+export const DIGIT_SEPARATOR = '_';
+
 /** Prints values in Rust's syntax. */
 export class RustValuePrinter extends ValuePrinter {
+  protected override readonly digitSeparator = DIGIT_SEPARATOR;
   protected override readonly arrayBrackets = '[]';
 
   override printResult(value: Value): void {
