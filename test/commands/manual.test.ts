@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -109,6 +110,18 @@ describe('the command table has what the manual has', () => {
     const names = [...items(commands), ...items(settings).flatMap((name) => [`set ${name}`, `show ${name}`])];
     expect(names.flatMap(faultOf)).toEqual([]);
   });
+});
+
+test.each(
+  items(`info, set, show, set print, set debug, set remote, set style, set breakpoint, set auto-load, catch, delete, enable,
+    disable, frame, thread, target, save, tui, maintenance, maintenance info, maintenance print`).concat(''),
+)('each command of gdb 13 under "%s" works, or is refused by name', (prefix) => {
+  const words = ['-nx', '-batch', '-ex', 'set max-completions unlimited', '-ex', `complete ${prefix} `];
+  const names = execFileSync('gdb', words, { encoding: 'utf8' })
+    .trim()
+    .split(/\s*\n\s*/);
+  expect(names.length).toBeGreaterThan(1);
+  expect(names.filter((name) => !table.named(name))).toEqual([]);
 });
 
 test.each(OPTIONS.split(/\s+/))('the option -%s is understood', (option) => {

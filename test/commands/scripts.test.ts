@@ -195,12 +195,13 @@ describe('a near miss', () => {
 
 test("an init file's settings for what gander lacks are skipped, unless they guard the program", () => {
   const cwd = scratch({
-    init: 'set debuginfod enabled off\nset python print-stack full\nprint 1\nset observer on\nprint 2\n',
+    init: 'set debuginfod enabled off\nset python print-stack full\nmaint set dwarf max-cache-age 0\nprint 1\nset observer on\nprint 2\n',
   });
   expect(runInShell('$GANDER -nx -batch -x init', { cwd })).toBe(
     `warning: "set python" is not supported in gander. The line is skipped.
+warning: "maintenance set" is not supported in gander. The line is skipped.
 $1 = 1
-init:4: Error in sourced command file:
+init:5: Error in sourced command file:
 "set observer" is not supported in gander.
 `,
   );

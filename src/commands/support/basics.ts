@@ -126,6 +126,7 @@ export const BASIC_COMMANDS: readonly Command[] = [
   },
   {
     name: 'show copying',
+    aliases: ['info copying'],
     help: 'Show the terms on which gander may be copied.',
     run: (session) => session.print(COPYING),
   },

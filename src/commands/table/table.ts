@@ -137,7 +137,7 @@ export class CommandTable {
       const isAssignment =
         entry.command.name === 'set' &&
         /^\s*(?:[-+*/|&^%]?=|->|\[)/.test(after) &&
-        !entry.children.get(word)?.command.run;
+        !isBuilt(entry.children.get(word));
       if (
         entry !== from &&
         entry.command.run &&
@@ -162,6 +162,10 @@ export class CommandTable {
     if (!parent) throw new Error(`The prefix of "${name}" is not declared`);
     return [parent, name.slice(space + 1)];
   }
+}
+
+function isBuilt(entry: Entry | undefined): boolean {
+  return !!entry?.command.run && !entry.command.unavailable;
 }
 
 function unmatched(parent: Entry, rest: string, matches: readonly Entry[]): DebuggerError {

@@ -5,6 +5,7 @@ import { MI_ASYNC } from '../mi/server.ts';
 import { INTERPRETER_COMMANDS } from '../mi/terminals.ts';
 import { AUTO_LOAD_COMMANDS, AUTO_LOAD_SETTINGS } from '../startup/auto-load.ts';
 import { STARTUP_QUIETLY } from '../startup/sequence.ts';
+import { configurationText } from '../startup/usage.ts';
 import { TUI_COMMANDS } from '../tui/commands.ts';
 import { TUI_SETTINGS } from '../tui/settings.ts';
 import { HISTORY_COMMANDS, HISTORY_SETTINGS } from './history.ts';
@@ -19,6 +20,12 @@ export const EDITING = booleanSetting(
   'Editing of command lines as they are typed is %s.',
 );
 
+const SHOW_CONFIGURATION: Command = {
+  name: 'show configuration',
+  help: 'Show how gander is installed, as -configuration does.',
+  run: (session) => session.print(configurationText()),
+};
+
 /** What the console adds to the command table. `builtinCommands` takes this as it is, with no terminal. */
 export const CONSOLE_DECLARATIONS: { commands: readonly Command[]; settings: readonly Setting[] } = {
   commands: [
@@ -27,7 +34,10 @@ export const CONSOLE_DECLARATIONS: { commands: readonly Command[]; settings: rea
     ...AUTO_LOAD_COMMANDS,
     ...INTERPRETER_COMMANDS,
     ...TUI_COMMANDS,
-    ...skippedSetting('style disassembler'),
+    SHOW_CONFIGURATION,
+    ...['auto-load scripts-directory', 'style disassembler', 'style tui-current-position'].flatMap(
+      skippedSetting,
+    ),
   ],
   settings: [
     EDITING,

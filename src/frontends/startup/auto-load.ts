@@ -40,11 +40,12 @@ export const DATA_DIRECTORY = setting(
 );
 
 /** Init files written for gdb switch these off. That is how gander behaves, so only "on" is refused. */
-const NEVER_LOADED = [
+const SCRIPT_KINDS = [
   ['python-scripts', 'Python scripts'],
   ['gdb-scripts', 'canned sequences of commands scripts'],
   ['libthread-db', 'inferior specific libthread_db'],
-].map(([name, what]) =>
+];
+const NEVER_LOADED = SCRIPT_KINDS.map(([name, what]) =>
   booleanSetting(
     `auto-load ${name}`,
     false,
@@ -159,4 +160,10 @@ export const AUTO_LOAD_COMMANDS: readonly Command[] = [
     help: "Show whether the working directory's .gdbinit ran.",
     run: (session) => session.print(describeLocalInitFile(session)),
   },
+  ...SCRIPT_KINDS.map(([name, what]): Command => ({
+    name: `info auto-load ${name}`,
+    help: `Show that no program's own ${what} ran.`,
+    run: (session) =>
+      session.print(`No ${name === 'libthread-db' ? 'auto-loaded libthread-db' : 'auto-load scripts'}.\n`),
+  })),
 ];
