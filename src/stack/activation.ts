@@ -46,6 +46,15 @@ export class Activation {
           );
     const inCall = callee?.kind === 'normal' && !this.dummy && this.pc !== 0n;
     this.code = space.codeAt(inCall ? this.pc - 1n : this.pc);
+    if (tailCallPc !== undefined) this.placeStackAtJump();
+  }
+
+  /** A tail call jumped with its return address still on the stack, so the stack pointer is not its caller's. */
+  private placeStackAtJump(): void {
+    const { arch } = this.thread.program;
+    const cfa = this.code.unwindRow()?.cfa;
+    if (cfa && cfa.kind !== 'expression' && arch.dwarfRegister(cfa.register) === arch.sp)
+      this.homes = this.homes.concat([arch.sp, this.constant(this.cfa - cfa.offset, arch.sp)]);
   }
 
   get kind(): ActivationKind {

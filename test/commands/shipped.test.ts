@@ -106,3 +106,12 @@ describe('indirect functions', () => {
     expect(text).toMatch(/Breakpoint 2(\.\d)?, __strchrnul_\w+ /);
   });
 });
+
+test("a tail call's frame has the stack pointer of its jump", () => {
+  const program = built(make('gcc -g -O2'));
+  const text = gander(
+    program,
+    'break *post\nignore 1 2\nrun\nset $entry = $sp\nup\nprint $sp - $entry\nup\nprint $sp - $entry',
+  );
+  expect(text).toMatch(/in audit .*\n.*\n\$1 = 0\n.* in main .*\n.*\n\$2 = 8\n/);
+});
