@@ -16,14 +16,17 @@ function firstLineFrom(lines: readonly LineEntry[], address: bigint): number {
 }
 
 /** Where the compiler says that the body begins; clang does. */
-function markedPrologueEnd(symbol: FunctionSymbol): bigint | undefined {
+function markedPrologueEnd({ space }: Program, symbol: FunctionSymbol): bigint | undefined {
   const { lines } = symbol.unit;
   for (
     let at = firstLineFrom(lines, symbol.entry);
     at < lines.length && inScope(symbol.body, lines[at].start);
     at++
   ) {
-    if (lines[at].prologueEnd) return lines[at].start;
+    if (!lines[at].prologueEnd) continue;
+    // clang may count the prologue as part of an inlined call, and a stop after it would then be in that call.
+    const inlined = space.codeAt(lines[at].start).inlinedFunctions();
+    return inlined.some(({ body }) => inScope(body, symbol.entry)) ? undefined : lines[at].start;
   }
   return undefined;
 }
@@ -43,5 +46,7 @@ export function afterPrologue({ arch, space, memory }: Program, entry: bigint): 
 /** Where a breakpoint on a function goes. */
 export function breakpointAddress(program: Program, symbol: FunctionSymbol): bigint {
   const exactFromEntry = symbol.inlinedAt || symbol.unit.tracksLocations || symbol.unit.language === 'asm';
-  return exactFromEntry ? symbol.entry : (markedPrologueEnd(symbol) ?? afterPrologue(program, symbol.entry));
+  return exactFromEntry
+    ? symbol.entry
+    : (markedPrologueEnd(program, symbol) ?? afterPrologue(program, symbol.entry));
 }

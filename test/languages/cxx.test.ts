@@ -91,6 +91,28 @@ test.each(both)('expressions have the values that the program would get: %s', (p
   expect(valuesOf(program, Object.keys(known))).toEqual(Object.values(known));
 });
 
+describe('beside the standard library', () => {
+  const build = (compiler, ...flags) =>
+    compile('cxx/library-calls.cc', { compiler, flags: ['-g', ...flags] });
+
+  test('a function that begins with an inlined call is stopped in, at the line of the call', () => {
+    expectSameAsGdb(build('g++'), 'break report\ninfo breakpoints');
+    expect(gander(build('clang++', '-O2'), 'start')).toMatch(
+      /breakpoint 1, main \(\) at \S*library-calls\.cc:/,
+    );
+  });
+
+  test("a library's method is found by its class's typedef", () => {
+    expect(gander(build('g++'), 'start\nbreak std::ostream::flush\ncontinue')).toMatch(
+      /Breakpoint 2(\.\d+)?, .*std::basic_ostream<.*>::flush/,
+    );
+  });
+
+  test('a base that is named by a typedef shows its own name', () => {
+    expect(gander(build('clang++'), 'print child')).toContain('$1 = {<Tag> = {id = 7}, <No data fields>}');
+  });
+});
+
 test('a called function that throws is abandoned, and the program lives', () => {
   expectSameAsGdb(gnu, `${START}print fail(1)\nbacktrace\nprint length(point)`);
 });

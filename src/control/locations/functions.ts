@@ -43,28 +43,29 @@ export function findFunctions(
   files: readonly SourceFile[] | undefined,
 ): NamedFunctions {
   const { space } = inferior;
-  const matching = (pattern: FunctionPattern): FunctionSymbol[] =>
-    space.modules
-      .flatMap((module) => module.functionsNamed(pattern))
-      .filter(({ fullName }) => chosen?.includes(fullName) ?? true);
-  const pattern = new FunctionPattern(name, qualified);
-  const all = matching(pattern);
+  const isChosen = ({ fullName }: FunctionSymbol | LinkerSymbol): boolean =>
+    chosen?.includes(fullName) ?? true;
+  const isCode = ({ section }: LinkerSymbol): boolean => !!section?.executable;
   const named = (each: string): LinkerSymbol[] =>
-    space.modules
-      .flatMap((module) => module.linkerSymbolsNamed(each))
-      .filter((symbol) => symbol.section?.executable);
-  const mangled = files ? [] : space.modules.flatMap((module) => module.linkerSymbolsMatching(pattern));
-  const linked = [
-    ...(files ? [] : named(name)),
-    ...mangled.filter(({ section }) => section?.executable),
-  ].filter(({ fullName }) => chosen?.includes(fullName) ?? true);
+    space.modules.flatMap((module) => module.linkerSymbolsNamed(each)).filter(isCode);
+  const all: FunctionSymbol[] = [];
+  const linked = files ? [] : named(name).filter(isChosen);
+  const search = (pattern: FunctionPattern): void => {
+    for (const module of space.modules) {
+      for (const symbol of module.functionsNamed(pattern)) if (isChosen(symbol)) all.push(symbol);
+      for (const symbol of files ? [] : module.linkerSymbolsMatching(pattern))
+        if (isCode(symbol) && isChosen(symbol)) linked.push(symbol);
+    }
+  };
   const isMissing = (): boolean => all.length + linked.length === 0;
+  const pattern = new FunctionPattern(name, qualified);
+  search(pattern);
   if (isMissing() && /[A-Z]/.test(name) && ignoresCase(inferior.debug.context()))
-    all.push(...matching(new FunctionPattern(name.toLowerCase(), qualified)));
+    search(new FunctionPattern(name.toLowerCase(), qualified));
   if (isMissing() && /[(<]|::/.test(name))
-    all.push(...matching(new FunctionPattern(withoutTypedefs(inferior, name), qualified)));
+    search(new FunctionPattern(withoutTypedefs(inferior, name), qualified));
   for (const inherited of isMissing() && name.includes('::') ? namesInBases(inferior, name) : [])
-    if (isMissing()) all.push(...matching(new FunctionPattern(inherited, true)));
+    if (isMissing()) search(new FunctionPattern(inherited, true));
   if (files) {
     const inFile = (symbol: FunctionSymbol): boolean =>
       files.includes(symbol.declaration?.file ?? symbol.unit.primaryFile);

@@ -136,10 +136,15 @@ function missingFunction(inferior: Inferior, { function: name = '', source }: Lo
 
 export function placeAt({ space }: Inferior, address: bigint, symbol?: FunctionSymbol): CodePlace {
   const code = space.codeAt(address);
+  // Where a function's body begins with an inlined call, the stop is shown at the call.
+  const call =
+    symbol && address !== symbol.entry
+      ? code.inlinedFunctions().find(({ body }) => enclosingFunction(body.parent) === symbol)
+      : undefined;
   return {
     address,
     module: code.module,
-    position: code.line(),
+    position: call?.inlinedAt ?? code.line(),
     function: symbol ?? enclosingFunction(code.scope()),
   };
 }
