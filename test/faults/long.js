@@ -4,7 +4,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { killOne, planFor } from './kill.js';
 
-const [count = 200, first = 0] = process.argv.slice(2).map(Number);
+const [count = 800, first = 0] = process.argv.slice(2).map(Number);
 const build = join(import.meta.dirname, '../../build');
 const program = join(build, 'steady');
 mkdirSync(build, { recursive: true });
