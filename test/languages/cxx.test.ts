@@ -110,6 +110,13 @@ describe('beside the standard library', () => {
 
   test('a base that is named by a typedef shows its own name', () => {
     expect(gander(build('clang++'), 'print child')).toContain('$1 = {<Tag> = {id = 7}, <No data fields>}');
+    expectSameAsGdb(build('clang++'), 'ptype child');
+  });
+
+  test('a constant argument is copied by the constructor that takes a constant', () => {
+    expect(gander(build('g++'), 'start\nprint copier(changing)\nprint copier(fixed)')).toContain(
+      '$1 = 1\n$2 = 2\n',
+    );
   });
 });
 

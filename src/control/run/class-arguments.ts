@@ -12,9 +12,15 @@ import { cast } from '../../expr/operators/cast.ts';
 import { inMemory, pointerTo, referent } from '../../expr/operators/kinds.ts';
 import type { Value } from '../../expr/value.ts';
 import { DebuggerError } from '../../support/errors.ts';
-import { typeText } from '../../symbols/names/type-text.ts';
 import type { ProgramSpace } from '../../symbols/program-space.ts';
-import type { BareType, StructType, Type } from '../../symbols/types.ts';
+import {
+  bare,
+  type BareType,
+  type Method,
+  type Qualifier,
+  type StructType,
+  type Type,
+} from '../../symbols/types.ts';
 
 /** Larger than any value that a calling convention keeps in registers. */
 const IN_MEMORY: StructType = { kind: 'struct', keyword: 'struct', members: [], incomplete: false, size: 72 };
@@ -39,7 +45,7 @@ export class Temporaries {
       return cast(inMemory(cast(referent(argument), shape.target, context), context), parameter, context);
     const type = classOf(space, parameter);
     return type && isPassedByReference(space, type)
-      ? this.copy(cast(referent(argument), type, context), type)
+      ? this.copy(cast(referent(argument), type, context), type, qualifiersOf(referent(argument).type))
       : undefined;
   }
 
@@ -54,16 +60,13 @@ export class Temporaries {
     }
   }
 
-  private copy(original: Value, type: StructType): Value {
+  private copy(original: Value, type: StructType, qualifiers: readonly Qualifier[]): Value {
     const { context } = this;
     const { env } = context;
     const refuse = (reason: string): DebuggerError =>
       new DebuggerError(`expression cannot be evaluated because ${reason}`);
     const [copying, moving] = (['lvalue', 'rvalue'] as const).map((kind) => copiers(env.space, type, kind));
-    // The original is an lvalue, so a constructor that takes it as it is beats one that takes it as const.
-    const usable = copying.filter(({ special }) => special !== 'deleted');
-    const constructor =
-      usable.find((each) => !typeText(each.type.parameters[1]).includes(' const')) ?? usable.at(0);
+    const constructor = bestCopier(copying, qualifiers);
     if (!constructor && copying.length + moving.length > 0)
       throw refuse(`the type '${type.name}' is not copy constructible`);
     if (destructorOf(type)?.special === 'deleted')
@@ -78,6 +81,25 @@ export class Temporaries {
     this.copies.push(pointer);
     return pointer;
   }
+}
+
+function qualifiersOf(type: Type): Qualifier[] {
+  const found: Qualifier[] = [];
+  for (; type.kind === 'typedef' || type.kind === 'qualified'; type = type.target)
+    if (type.kind === 'qualified') found.push(type.qualifier);
+  return found;
+}
+
+/** The one that drops none of the original's qualifiers, and adds the fewest. */
+function bestCopier(copying: readonly Method[], original: readonly Qualifier[]): Method | undefined {
+  const taken = ({ type }: Method): Qualifier[] => {
+    const parameter = bare(type.parameters[1]);
+    return parameter.kind === 'pointer' ? qualifiersOf(parameter.target) : [];
+  };
+  return copying
+    .filter((each) => each.special !== 'deleted' && original.every((one) => taken(each).includes(one)))
+    .sort((one, other) => taken(one).length - taken(other).length)
+    .at(0);
 }
 
 function hasOwnCopier(space: ProgramSpace, declared: Type): boolean {

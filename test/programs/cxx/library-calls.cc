@@ -10,6 +10,18 @@ using Parent = Tag;
 struct Child : Parent {} child;
 int calls;
 
+struct Copied {
+  int by = 0;
+  Copied() {}
+  __attribute__((used)) Copied(Copied &) : by(1) {}
+  __attribute__((used)) Copied(const Copied &) : by(2) {}
+} changing;
+const Copied fixed;
+
+int copier(Copied copy) {
+  return copy.by;
+}
+
 static inline __attribute__((always_inline)) void count() {
   calls++;
 }

@@ -3,13 +3,14 @@ import { attempt, DebuggerError, orUndefined } from '../../../support/errors.ts'
 import type { Output } from '../../../support/output.ts';
 import { visible } from '../../../support/text.ts';
 import { gapsWithin } from '../../../stack/storage.ts';
-import type {
-  ArrayType,
-  IntegerType,
-  Member,
-  PointerType,
-  StructType,
-  Type,
+import {
+  type ArrayType,
+  bare,
+  type IntegerType,
+  type Member,
+  type PointerType,
+  type StructType,
+  type Type,
 } from '../../../symbols/types.ts';
 import { internalFunction } from '../../convenience.ts';
 import { canDereference, complexParts, isAggregate, pointee } from '../../operators/kinds.ts';
@@ -28,6 +29,11 @@ const DEEPEST = 200;
 
 function unqualified(type: Type): Type {
   return type.kind === 'qualified' ? unqualified(type.target) : type;
+}
+
+/** clang gives a base by the typedef that the source has, but one class has one name. */
+export function baseName({ type }: Member): string {
+  return bare(type).name ?? type.name ?? '';
 }
 
 /** Prints values in C's syntax. */
@@ -262,7 +268,7 @@ export class ValuePrinter {
     const structure = member.base ? undefined : out.structure;
     structure?.open({ kind: 'member', isPointer: canDereference(value.env, member.type) });
     if (member.name || structure) out.field('name', visible(member.name ?? ''), 'variable');
-    if (member.name || member.base) out.text(member.base ? `<${visible(member.type.name ?? '')}> = ` : ' = ');
+    if (member.name || member.base) out.text(member.base ? `<${visible(baseName(member))}> = ` : ' = ');
     structure?.mark({ kind: 'value' });
     const isAnonymous = !member.name && !member.base;
     if (isAnonymous) this.anonymous++;

@@ -177,8 +177,7 @@ export class CxxTypePrinter extends TypePrinter {
         label(access),
       );
     const isEmpty =
-      type.members.every(({ base }) => base) &&
-      statics.length + methodsOf(type).length + typedefsOf(type).length === 0;
+      type.members.length + statics.length + methodsOf(type).length + typedefsOf(type).length === 0;
     if (isEmpty && !body.text)
       body.add(type.incomplete ? '<incomplete type>' : '<no data fields>', undefined);
     return `{\n${body.text}${indent}}`;

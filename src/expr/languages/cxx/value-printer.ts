@@ -8,7 +8,7 @@ import { canDereference } from '../../operators/kinds.ts';
 import { printAddress } from '../../print/address.ts';
 import { printError, printMarker } from '../../print/markers.ts';
 import type { Value } from '../../value.ts';
-import { ValuePrinter } from '../c/value-printer.ts';
+import { baseName, ValuePrinter } from '../c/value-printer.ts';
 import { memberPointedTo, methodPointerParts } from './member-pointers.ts';
 import { staticValue } from './members.ts';
 import { CxxTypePrinter } from './type-printer.ts';
@@ -19,7 +19,7 @@ export const DIGIT_SEPARATOR = "'";
 export class CxxValuePrinter extends ValuePrinter {
   protected override readonly digitSeparator = DIGIT_SEPARATOR;
   /** The virtual bases that the whole object being printed has shown. Undefined outside one's bases. */
-  private shownBases: Set<string | undefined> | undefined;
+  private shownBases: Set<string> | undefined;
   /** The static members being printed, since one may be of its own class. */
   private readonly openStatics = new Set<string>();
 
@@ -74,16 +74,11 @@ export class CxxValuePrinter extends ValuePrinter {
     out.text(options.pretty && fields.length > 0 ? `\n${'  '.repeat(depth)}}` : '}');
   }
 
-  private printBases(
-    value: Value,
-    shape: StructType,
-    depth: number,
-    shown: Set<string | undefined>,
-  ): boolean {
+  private printBases(value: Value, shape: StructType, depth: number, shown: Set<string>): boolean {
     let count = 0;
     for (const member of shape.members) {
-      if (!member.base || (member.base === 'virtual' && shown.has(member.type.name))) continue;
-      if (member.base === 'virtual') shown.add(member.type.name);
+      if (!member.base || (member.base === 'virtual' && shown.has(baseName(member)))) continue;
+      if (member.base === 'virtual') shown.add(baseName(member));
       if (count > 0 && this.options.pretty) this.out.text(', ');
       this.separate(count++ === 0 || this.options.pretty, this.options.pretty, depth);
       this.shownBases = shown;

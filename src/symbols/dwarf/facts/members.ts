@@ -1,6 +1,6 @@
 import { readUnsigned } from '../../../support/bytes.ts';
 import { Cursor } from '../../../support/cursor.ts';
-import { bare, type Access, type Enumerator, type Member } from '../../types.ts';
+import type { Access, Enumerator, Member } from '../../types.ts';
 import { AT, TAG } from '../constants.ts';
 import type { Die } from '../die.ts';
 import { symbolName } from '../qualified-name.ts';
@@ -24,8 +24,7 @@ function memberOffset(die: Die): number | undefined {
 function readMember(facts: DebugFacts, die: Die): Member {
   const { name } = die;
   const offset = memberOffset(die);
-  // clang names a base by the typedef that the source has, but one class must have one name.
-  const type = die.tag === TAG.inheritance ? bare(facts.types.of(die)) : facts.types.of(die);
+  const type = facts.types.of(die);
   if (offset === undefined)
     return {
       name,
