@@ -12,6 +12,8 @@ import { absentStorage, fixedStorage, MemoryStorage, NumberStorage, type Storage
 
 export type ActivationKind = 'normal' | 'signal' | 'dummy' | 'tail-call';
 
+const NO_HOMES: readonly never[] = [];
+
 /** One real call on the stack, with its registers. Inlined calls share their host's. */
 export class Activation {
   readonly thread: StoppedThread;
@@ -22,7 +24,7 @@ export class Activation {
   /** Set by the stack once it has found it. It may have made a tail call. */
   caller: Activation | undefined;
   /** Registers, each followed by its home. A map would take several times the room, in every frame. */
-  private homes: readonly (Register | Storage)[] = [];
+  private homes: readonly (Register | Storage)[] = NO_HOMES;
   private given: UnwindRow | undefined | null = null;
   private knownRow: UnwindRow | undefined;
   private knownCfa: bigint | undefined;
@@ -121,12 +123,19 @@ export class Activation {
   private homeOf(register: Register): Storage {
     let home = this.knownHome(register);
     if (home) return home;
+    // This commonest case is quickly found again, and to keep it would double the size of every frame.
+    if (this.callee?.hasPushed(register)) home = this.callee.savedHome(register);
+    if (home) return home;
     for (let callee = this.callee; callee && !home; callee = callee.callee) {
       home = callee.savedHome(register) ?? callee.knownHome(register);
     }
     home ??= new LiveRegister(this.thread, register);
     this.homes = this.homes.concat([register, home]);
     return home;
+  }
+
+  private hasPushed(register: Register): boolean {
+    return !this.dummy && !this.thread.program.arch.setByReturn && this.ruleFor(register)?.kind === 'offset';
   }
 
   private knownHome(register: Register): Storage | undefined {
