@@ -33,6 +33,6 @@ int main(int count, char **words) {
   total += area(&box);
   printf("total %d\n", total);
   if (count > 1 && strcmp(words[1], "ask") == 0) converse();
-  while (count > 1 && strcmp(words[1], "spin") == 0) total++;
+  if (count > 1 && strcmp(words[1], "spin") == 0) for (;;) total++;
   return 0;
 }
